@@ -1,0 +1,94 @@
+"""A design matrix X, with the products and factorizations that a fit needs."""
+
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+from scipy import sparse
+
+from rankings.arrays import Floats, distinct, pairs_within
+from rankings.glm.factor import DenseFactor, DensePlan, Factor, Pattern, Plan
+from rankings.glm.memory import require_memory
+from rankings.glm.multifrontal import MultifrontalPlan, front_cost
+from rankings.glm.peeling import PeelingPlan, thin_columns
+
+_ALWAYS_DENSE = 120
+_WORTH_ORDERING = 700
+
+
+@dataclass(frozen=True)
+class Variances:
+    rows: Floats  # xᵀ (XᵀWX)⁻¹ x for each row x
+    coefficients: Floats
+
+
+class Design(Protocol):
+    matrix: Any
+    transposed: Any
+
+    def factor(self, weights: Floats) -> Factor:
+        """Factors XᵀWX. Raises LinAlgError unless it is positive definite."""
+        ...
+
+    def variances(self, factor: Factor) -> Variances: ...
+
+
+class DenseDesign:
+    def __init__(self, matrix: Floats) -> None:
+        self.matrix, self.transposed = matrix, matrix.T
+        self._diagonal = np.arange(matrix.shape[1]) * (matrix.shape[1] + 1)
+
+    def factor(self, weights: Floats) -> Factor:
+        return DenseFactor((self.transposed * weights) @ self.matrix, self._diagonal)
+
+    def variances(self, factor: Factor) -> Variances:
+        whitened = factor.forward(self.transposed)
+        return Variances(np.einsum("ij,ij->j", whitened, whitened), factor.inverse_entries())
+
+
+def choose_plan(pattern: Pattern) -> Plan:
+    """Peels thin columns while that pays, then goes on dense or sparse, whichever costs less."""
+    if pattern.size > _ALWAYS_DENSE:
+        peel = thin_columns(pattern, most_neighbours=min(pattern.size // 16, 32))
+        peel[0] &= not peel.all()
+        if peel.sum() >= pattern.size / 12:
+            return PeelingPlan(pattern, peel, choose_plan)
+    if pattern.size > _WORTH_ORDERING and len(pattern.rows) < pattern.size**2 / 8:
+        plan = MultifrontalPlan(pattern)
+        if plan.cost < front_cost(pattern.size, 0):
+            return plan
+    return DensePlan(pattern)
+
+
+class SparseDesign:
+    """Works only with the entries of XᵀWX, and of its inverse, that some row of X touches."""
+
+    def __init__(self, matrix: Any) -> None:
+        """`matrix` is in CSR form, with sorted columns and no duplicates in a row."""
+        self.matrix, self.transposed = matrix, matrix.T
+        size = matrix.shape[1]
+        lengths = np.diff(matrix.indptr).astype(np.intp)
+        row_starts = np.concatenate([[0], np.cumsum(lengths * (lengths + 1) // 2)])
+        require_memory(64 * int(row_starts[-1]))
+        later, earlier = pairs_within(lengths)
+        touched = matrix.indices[later].astype(np.intp) * size + matrix.indices[earlier]
+        diagonal = np.arange(size) * (size + 1)
+        keys, places = distinct(np.concatenate([diagonal, touched]), size * size)
+        self._diagonal = places[:size]
+        self._products = sparse.csr_array(
+            (matrix.data[later] * matrix.data[earlier], places[size:], row_starts),
+            shape=(len(lengths), len(keys)),
+        )
+        self._assemble = self._products.T
+        self.plan = choose_plan(Pattern(size, keys // size, keys % size))
+        require_memory(self.plan.bytes_needed + 200 * len(lengths))
+
+    def factor(self, weights: Floats) -> Factor:
+        return self.plan.factor(self._assemble @ weights)
+
+    def variances(self, factor: Factor) -> Variances:
+        entries = factor.inverse_entries()
+        coefficients = entries[self._diagonal]
+        entries *= 2  # an entry off the diagonal stands for its mirror image too
+        entries[self._diagonal] = coefficients
+        return Variances(self._products @ entries, coefficients)

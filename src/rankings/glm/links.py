@@ -1,0 +1,83 @@
+"""The five links, computed from logarithms so that the far tails stay accurate."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import erfcx, log_ndtr
+
+from rankings.arrays import Floats
+
+
+class Terms(NamedTuple):
+    """A link at η, with π = G(η) and g = G′."""
+
+    log_success: Floats  # log π
+    log_failure: Floats  # log (1 − π)
+    success_rate: Floats  # g / π
+    failure_rate: Floats  # g / (1 − π)
+    slope: Floats  # (log g)′
+    bend: Floats  # (log g)″
+
+    @property
+    def weight(self) -> Floats:
+        """The information in one trial, g² / (π (1 − π))."""
+        return self.success_rate * self.failure_rate
+
+    @property
+    def log_weight_slope(self) -> Floats:
+        return 2 * self.slope - self.success_rate + self.failure_rate
+
+
+def _logit(eta: Floats) -> Terms:
+    shared = np.log1p(np.exp(-np.abs(eta)))
+    log_success, log_failure = np.minimum(eta, 0) - shared, -np.maximum(eta, 0) - shared
+    success, failure = np.exp(log_success), np.exp(log_failure)
+    return Terms(
+        log_success, log_failure, failure, success, failure - success, -2 * success * failure
+    )
+
+
+def _probit(eta: Floats) -> Terms:
+    scaled, peak = eta / np.sqrt(2), np.sqrt(2 / np.pi)
+    rates = peak / erfcx(-scaled), peak / erfcx(scaled)
+    return Terms(log_ndtr(eta), log_ndtr(-eta), *rates, -eta, np.full_like(eta, -1.0))
+
+
+def _cloglog(eta: Floats) -> Terms:
+    # Beyond ±300 the results no longer change, and products of eᵑ would overflow.
+    bounded = np.clip(eta, -300, 300)
+    hazard = np.exp(bounded)
+    log_success = np.where(
+        hazard > 1, np.log1p(-np.exp(-np.maximum(hazard, 1))), np.log(-np.expm1(-hazard))
+    )
+    success_rate = np.exp(bounded - hazard - log_success)
+    log_success += np.minimum(eta - bounded, 0)
+    return Terms(log_success, -hazard, success_rate, hazard, 1 - hazard, -hazard)
+
+
+def _loglog(eta: Floats) -> Terms:
+    log_failure, log_success, failure_rate, success_rate, slope, bend = _cloglog(-eta)
+    return Terms(log_success, log_failure, success_rate, failure_rate, -slope, bend)
+
+
+def _cauchit(eta: Floats) -> Terms:
+    success, failure = np.arctan2(1, -eta) / np.pi, np.arctan2(1, eta) / np.pi
+    kernel = 1 / (1 + eta * eta)
+    rates = kernel / (np.pi * success), kernel / (np.pi * failure)
+    bend = 2 * kernel * (1 - 2 * kernel)
+    return Terms(np.log(success), np.log(failure), *rates, -2 * eta * kernel, bend)
+
+
+LINKS: dict[str, Callable[[Floats], Terms]] = {
+    "logit": _logit,
+    "probit": _probit,
+    "cloglog": _cloglog,
+    "loglog": _loglog,
+    "cauchit": _cauchit,
+}
+SYMMETRIC_LINKS = frozenset({"logit", "probit", "cauchit"})
+
+
+def probability(link: str, eta: Floats) -> Floats:
+    return np.exp(LINKS[link](eta).log_success)

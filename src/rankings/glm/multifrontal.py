@@ -1,0 +1,196 @@
+"""Sparse Cholesky factorization and selected inversion, in dense blocks called fronts.
+
+See Liu, "The multifrontal method for sparse matrix solution", SIAM Review 34 (1992).
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import blas, lapack
+
+from rankings.arrays import Floats, Ints
+from rankings.glm.factor import Factor, Pattern, cholesky
+from rankings.glm.memory import require_memory
+
+
+@dataclass
+class _Block:
+    """Columns eliminated together, and the later columns that they touch."""
+
+    own: list[int]
+    border: Ints
+    children: list["_Block"] = field(default_factory=list)
+
+
+@dataclass
+class _Front:
+    start: int
+    stop: int
+    border: Ints
+    children: list[tuple[int, Ints]]  # each child, and where its border lies in this front
+    entries: Ints  # the matrix entries in this front's own columns
+    places: Ints  # and where they lie in it, column by column
+
+
+def front_cost(own: int, border: int) -> float:
+    """Time to factor and invert a front, in flops: arithmetic, copying, and Python's overhead."""
+    arithmetic = own**3 + 4 * own * own * border + 3 * own * border * border
+    return arithmetic + 250.0 * border * border + 60.0 * (own + border) ** 2 + 3e6
+
+
+def _minimum_degree_positions(pattern: Pattern) -> Ints:
+    from scipy.sparse.linalg import spilu
+
+    # SciPy offers its ordering only with a factorization; one that drops every entry is cheap.
+    values = np.where(pattern.rows == pattern.columns, 1.0, 1e-9)
+    shape = pattern.size, pattern.size
+    index = pattern.rows.astype(np.int32), pattern.columns.astype(np.int32)
+    incomplete = spilu(
+        sparse.csc_array((values, index), shape=shape),
+        drop_tol=0.5,
+        fill_factor=1,
+        permc_spec="MMD_AT_PLUS_A",
+        diag_pivot_thresh=0.0,
+        options={"SymmetricMode": True},
+    )
+    return np.asarray(incomplete.perm_c, dtype=np.intp)
+
+
+def _blocks(size: int, rows: Ints, columns: Ints) -> list[_Block]:
+    """The elimination tree, children first, each merged into its parent where that is faster."""
+    below = sparse.csc_array((np.ones(len(rows), dtype=bool), (rows, columns)), shape=(size, size))
+    waiting: dict[int, list[_Block]] = {}
+    roots, widest = [], 2000
+    for column in range(size):
+        children = waiting.pop(column, [])
+        touched = below.indices[below.indptr[column] : below.indptr[column + 1]]
+        border = np.sort(np.concatenate([touched, *(child.border for child in children)]))
+        block = _Block([column], border[1:][border[1:] != border[:-1]])
+        width = len(block.border)
+        if width > 1.2 * widest:
+            widest = width
+            require_memory(5 * 8 * width**2)
+        for child in sorted(children, key=lambda child: -len(child.border)):
+            apart = front_cost(len(child.own), len(child.border))
+            apart += front_cost(len(block.own), width)
+            if front_cost(len(child.own) + len(block.own), width) <= apart:
+                block.own = child.own + block.own
+                block.children += child.children
+            else:
+                block.children.append(child)
+        if width:
+            waiting.setdefault(int(block.border[0]), []).append(block)
+        else:
+            roots.append(block)
+    parents_first = []
+    while roots:
+        parents_first.append(roots.pop())
+        roots += parents_first[-1].children
+    return parents_first[::-1]
+
+
+class MultifrontalPlan:
+    def __init__(self, pattern: Pattern) -> None:
+        def lower_triangle(position: Ints) -> tuple[Ints, Ints]:
+            ends = position[pattern.rows], position[pattern.columns]
+            return np.maximum(*ends), np.minimum(*ends)
+
+        by_degree = _minimum_degree_positions(pattern)
+        blocks = _blocks(pattern.size, *lower_triangle(by_degree))
+        regroup = np.argsort(np.concatenate([block.own for block in blocks]))
+        self.position = regroup[by_degree]
+        self.order = np.argsort(self.position)
+        self.entry_count = len(pattern.rows)
+
+        rows, columns = lower_triangle(self.position)
+        by_column = np.argsort(columns, kind="stable")
+        first_entry = np.searchsorted(columns[by_column], np.arange(pattern.size + 1))
+        number = {id(block): index for index, block in enumerate(blocks)}
+        self.fronts: list[_Front] = []
+        stop = 0
+        for block in blocks:
+            start, stop = stop, stop + len(block.own)
+            border = np.sort(regroup[block.border])
+            members = np.concatenate([np.arange(start, stop), border])
+            children = [
+                (child, np.searchsorted(members, self.fronts[child].border))
+                for child in (number[id(child)] for child in block.children)
+            ]
+            entries = by_column[first_entry[start] : first_entry[stop]]
+            places = (columns[entries] - start) * len(members)
+            places += np.searchsorted(members, rows[entries])
+            self.fronts.append(_Front(start, stop, border, children, entries, places))
+
+        shapes = [(len(block.own), len(block.border)) for block in blocks]
+        self.cost = sum(front_cost(*shape) for shape in shapes)
+        self.factor_entries = sum(own * (own + border) for own, border in shapes)
+        # The solver holds up to four factors: the current point, two trials, the step's metric.
+        self.bytes_needed = 32 * (self.factor_entries + max(map(sum, shapes)) ** 2)
+
+    def factor(self, values: Floats) -> Factor:
+        return MultifrontalFactor(self, values)
+
+
+class MultifrontalFactor(Factor):
+    """Blocks are in column-major order, and only their lower triangles mean anything."""
+
+    def __init__(self, plan: MultifrontalPlan, values: Floats) -> None:
+        self._plan = plan
+        self._panels: list[tuple[Floats, Floats]] = []
+        self.log_determinant = 0.0
+        updates: dict[int, Floats] = {}
+        for index, front in enumerate(plan.fronts):
+            own = front.stop - front.start
+            size = own + len(front.border)
+            flat = np.zeros(size * size)
+            flat[front.places] = values[front.entries]
+            for child, where in front.children:
+                targets = (where[:, None] * size + where).ravel()
+                np.add.at(flat, targets, updates.pop(child).T.ravel())
+            block = flat.reshape(size, size).T
+            lower, log_determinant = cholesky(block[:own, :own])
+            self.log_determinant += log_determinant
+            panel = np.empty((0, own))
+            if size > own:
+                panel = blas.dtrsm(1.0, lower, block[own:, :own], side=1, lower=1, trans_a=1)
+                updates[index] = blas.dsyrk(-1.0, panel, 1.0, block[own:, own:], lower=1)
+            self._panels.append((lower, panel))
+
+    def forward(self, right: Floats) -> Floats:
+        result = right[self._plan.order]
+        for front, (lower, panel) in zip(self._plan.fronts, self._panels, strict=True):
+            own = slice(front.start, front.stop)
+            result[own] = solved = blas.dtrsm(1.0, lower, result[own], lower=1)
+            if len(panel):
+                result[front.border] -= blas.dgemm(1.0, panel, solved)
+        return result
+
+    def backward(self, right: Floats) -> Floats:
+        result = right.astype(np.float64)
+        for front, (lower, panel) in zip(self._plan.fronts[::-1], self._panels[::-1], strict=True):
+            own = slice(front.start, front.stop)
+            if len(panel):
+                result[own] -= blas.dgemm(1.0, panel, result[front.border], trans_a=1)
+            result[own] = blas.dtrsm(1.0, lower, result[own], lower=1, trans_a=1)
+        return result[self._plan.position]
+
+    def inverse_entries(self) -> Floats:
+        """Takahashi's recurrence: a front's inverse follows from the inverse on its border."""
+        entries = np.empty(self._plan.entry_count)
+        on_border: dict[int, Floats] = {}
+        for index in reversed(range(len(self._panels))):
+            front, (lower, panel) = self._plan.fronts[index], self._panels[index]
+            own = len(lower)
+            block = corner = lapack.dpotri(lower, lower=True)[0]
+            if len(panel):
+                known = on_border.pop(index)
+                ratios = blas.dtrsm(1.0, lower, panel, side=1, lower=1)
+                across = blas.dsymm(-1.0, known, ratios, lower=1)
+                block = np.zeros((own + len(panel),) * 2, order="F")
+                block[:own, :own] = blas.dgemm(-1.0, ratios, across, 1.0, corner, trans_a=1)
+                block[own:, :own], block[own:, own:] = across, known
+            entries[front.entries] = block.T.ravel()[front.places]
+            for child, where in front.children:
+                on_border[child] = block.T[where].take(where, axis=1).T
+        return entries

@@ -1,0 +1,67 @@
+"""Finds by linear programming whether maximum likelihood is infinite, and in which direction.
+
+The likelihood never falls along b when xᵀb ≥ 0 on rows with only successes, ≤ 0 on rows with
+only failures and = 0 on the rest (Albert and Anderson, Biometrika 71, 1984). Those b form a cone.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from rankings.arrays import Bools, Floats
+from rankings.errors import ConvergenceError
+
+_ZERO = 1e-7
+
+
+def _minimize(cost: Floats, at_least_zero: Any, zero: Any, bounds: Any) -> Floats:
+    from scipy.optimize import linprog
+
+    limits = np.zeros(at_least_zero.shape[0]), np.zeros(zero.shape[0])
+    found = linprog(cost, -at_least_zero, limits[0], zero, limits[1], bounds, method="highs")
+    if not found.success:
+        raise ConvergenceError(f"The check for separation failed: {found.message}")
+    return np.asarray(found.x)
+
+
+class Cone:
+    def __init__(self, matrix: Any, successes: Floats, totals: Floats) -> None:
+        matrix = sparse.csr_array(matrix)
+        scale = abs(matrix).max(axis=0).toarray().ravel()
+        matrix = matrix @ sparse.diags_array(1 / np.where(scale > 0, scale, 1))
+        self._one_sided = (totals > 0) & ((successes == 0) | (successes == totals))
+        signs = np.where(successes > 0, 1.0, -1.0)
+        self._oriented = (sparse.diags_array(signs) @ matrix)[np.flatnonzero(self._one_sided)]
+        self._mixed = matrix[np.flatnonzero((totals > 0) & ~self._one_sided)]
+
+    def separated_rows(self) -> Bools:
+        """The rows that maximum likelihood fits perfectly, at infinity. None if it is finite."""
+        count, size = self._oriented.shape
+        separated = np.zeros(len(self._one_sided), dtype=bool)
+        if count:
+            # Each row earns a credit of up to 1 for a positive margin; the cone has no scale.
+            credits = _minimize(
+                np.concatenate([np.zeros(size), -np.ones(count)]),
+                sparse.hstack([self._oriented, -sparse.eye_array(count)]),
+                sparse.hstack([self._mixed, sparse.csr_array((self._mixed.shape[0], count))]),
+                [(None, None)] * size + [(0, 1)] * count,
+            )[size:]
+            separated[self._one_sided] = credits > 0.5
+        return separated
+
+    def limits(self, columns: Iterable[int]) -> Floats:
+        """For each coefficient: 0 if finite, ±inf, or NaN if it can run off either way."""
+        wanted = list(columns)
+        size = self._oriented.shape[1]
+        escapes = {sign: np.zeros(size, dtype=bool) for sign in (1, -1)}
+        for column in wanted:
+            for sign in (1, -1):
+                if not escapes[sign][column]:
+                    cost = -sign * (np.arange(size) == column).astype(np.float64)
+                    ray = _minimize(cost, self._oriented, self._mixed, (-1, 1))
+                    escapes[1] |= ray > _ZERO
+                    escapes[-1] |= ray < -_ZERO
+        up, down = escapes[1][wanted], escapes[-1][wanted]
+        return np.select([up & down, up, down], [np.nan, np.inf, -np.inf], 0.0)

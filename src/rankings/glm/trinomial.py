@@ -1,0 +1,58 @@
+"""Davidson's three outcomes, exp(η/2) : exp(δ) : exp(−η/2), with the Jeffreys penalty.
+
+The multinomial information is Σ m pⱼ pₖ (zⱼ − zₖ)(zⱼ − zₖ)ᵀ over the three pairs of outcomes.
+That is XᵀWX for a design with three rows an observation, so the binomial's machinery serves.
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from rankings.arrays import Floats
+from rankings.glm.design import Design, SparseDesign
+from rankings.glm.solver import Point
+
+_LEFT, _RIGHT = [0, 0, 1], [2, 1, 2]  # the outcomes that each block of rows contrasts
+
+
+def log_probabilities(eta: Floats, delta: Floats | float) -> Floats:
+    """Stacked on a new first axis: the first outcome, the middle one and the last."""
+    logits = np.stack([eta / 2, np.broadcast_to(delta, eta.shape), -eta / 2])
+    logits -= logits.max(axis=0)
+    return np.asarray(logits - np.log(np.exp(logits).sum(axis=0)))
+
+
+class Trinomial:
+    """The coefficients are those of the sparse `matrix`, then δ. `counts` has three rows."""
+
+    accelerated = True
+
+    def __init__(self, matrix: Any, counts: Floats, penalty: float) -> None:
+        ones = sparse.csr_array(np.ones((matrix.shape[0], 1)))
+        blocks = [[matrix, None], [matrix / 2, -ones], [matrix / 2, ones]]
+        contrasts = sparse.block_array(blocks, format="csr")
+        contrasts.sort_indices()
+        self.design: Design = SparseDesign(contrasts)
+        self.counts, self.totals, self.penalty = counts, counts.sum(axis=0), penalty
+
+    def at(self, coef: Floats) -> Point:
+        predictor = self.design.matrix @ coef
+        log_chances = log_probabilities(predictor[: len(self.totals)], coef[-1])
+        chances = np.exp(log_chances)
+        unit_weights = chances[_LEFT] * chances[_RIGHT]
+        weights = (self.totals * unit_weights).ravel()
+        information = self.design.factor(weights)
+        variances = self.design.variances(information)
+        value = (self.counts * log_chances).sum() + self.penalty * information.log_determinant
+
+        # The penalty adds a · leverage to the count of both outcomes that a row contrasts.
+        added = self.penalty * (weights * variances.rows).reshape(3, -1)
+        counts = self.counts + added[[0, 1, 0]] + added[[1, 2, 2]]
+        residuals = counts[_LEFT] * chances[_RIGHT] - counts[_RIGHT] * chances[_LEFT]
+        score = self.design.transposed @ residuals.ravel()
+
+        def curvature() -> Floats:
+            return np.asarray(counts.sum(axis=0) * unit_weights).ravel()
+
+        return Point(coef, predictor, float(value), score, information, variances, curvature)

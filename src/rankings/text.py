@@ -1,0 +1,85 @@
+"""Names as people type them, and the wording that messages share."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from rankings.errors import RankingsError
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
+_APOSTROPHES = str.maketrans("’‘", "''")
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_CLUB_WORDS = frozenset({"fc", "afc", "cf", "sc", "ac", "sv", "ss", "ssc", "cd", "ud", "rc", "the"})
+
+
+def tidy(name: str) -> str:
+    """A name as it is shown: as typed, but with single spaces and composed accents."""
+    if not name.isascii():
+        name = unicodedata.normalize("NFC", name.translate(_INVISIBLE))
+    return " ".join(name.split())
+
+
+def name_key(name: str) -> str:
+    """The same for names that differ only in case, spacing or Unicode form."""
+    if not name.isascii():
+        name = unicodedata.normalize("NFKC", name.translate(_APOSTROPHES))
+    return tidy(name.casefold())
+
+
+def unaccented(text: str) -> str:
+    if text.isascii():
+        return text
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+
+
+def loose_key(name: str) -> str:
+    """The same for names that also differ in accents, punctuation or a word like FC."""
+    words = re.findall(r"\w+", unaccented(name_key(name)))
+    return "".join(word for word in words if word not in _CLUB_WORDS) or name_key(name)
+
+
+def visible(text: str) -> str:
+    """Text with its control characters spelled out, so that a terminal cannot obey them."""
+    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def listing(items: Sequence[str], most: int = 6, last: str = "and") -> str:
+    if len(items) > most + 1:
+        items = [*items[:most], f"{len(items) - most:,} more"]
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def plural(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def suggestion(typed: str, names: Iterable[str]) -> str:
+    """' Did you mean …?' for the names nearest to `typed`, whole or by a word, if any is near."""
+    by_part = {part: name for name in names for part in (*name_key(name).split(), name_key(name))}
+    near = difflib.get_close_matches(name_key(typed), by_part, n=3, cutoff=0.7)
+    found = list(dict.fromkeys(by_part[part] for part in near))
+    return f" Did you mean {listing(found, last='or')}?" if found else ""
+
+
+def exact_team(typed: str, teams: Sequence[str]) -> str | None:
+    if typed in teams:
+        return typed
+    key = name_key(typed)
+    return next((team for team in teams if name_key(team) == key), None)
+
+
+def find_team(typed: str, teams: Sequence[str]) -> str:
+    """The team with this name, in any case, or the only one whose name contains it."""
+    if exact := exact_team(typed, teams):
+        return exact
+    part = unaccented(name_key(typed))
+    plain = {team: unaccented(name_key(team)) for team in teams}
+    by_word = [team for team in teams if f" {part} " in f" {plain[team]} "]
+    found = by_word or [team for team in teams if part and part in plain[team]]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise RankingsError(f"'{typed}' could be {listing(found, last='or')}. Type more of it.")
+    hint = suggestion(typed, teams) or f" The teams are {listing(teams)}."
+    raise RankingsError(f"There is no team '{typed}'.{hint}")
