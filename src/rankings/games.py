@@ -1,0 +1,138 @@
+"""The one table of games that travels from ingest to store to model."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from rankings.arrays import Bools, Days, Floats, Ints
+from rankings.text import name_key
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+UNKNOWN = -1
+
+
+@dataclass(frozen=True)
+class Games:
+    """A row a game. A fixture has NaN scores. A result that came without a score is not
+    `scored`, and is held as 1–0, 0–1 or ½–½."""
+
+    teams: tuple[str, ...]  # sorted, so that nothing depends on the order of rows
+    home: Ints
+    away: Ints
+    home_score: Floats
+    away_score: Floats
+    scored: Bools
+    neutral: Bools
+    day: Days  # NaT if undated
+    second: Ints  # the time of day, or UNKNOWN
+    source: Ints  # the file that the row came from
+    line: Ints
+    row_id: Ints  # its id in the database, or UNKNOWN
+
+    def __len__(self) -> int:
+        return len(self.home)
+
+    @property
+    def played(self) -> Bools:
+        return ~np.isnan(self.home_score)
+
+    @property
+    def dated(self) -> Bools:
+        return ~np.isnat(self.day)
+
+    @property
+    def outcome(self) -> Floats:
+        """1 for a home win, 0 for a draw, −1 for an away win, NaN for a fixture."""
+        return np.asarray(np.sign(self.home_score - self.away_score))
+
+    @property
+    def last_day(self) -> date | None:
+        days = self.day[self.played & self.dated]
+        return days.max().item() if len(days) else None
+
+    @classmethod
+    def empty(cls) -> "Games":
+        ints, floats, bools = np.zeros(0, np.intp), np.zeros(0), np.zeros(0, bool)
+        days = np.zeros(0, "datetime64[D]")
+        return cls((), ints, ints, floats, floats, bools, bools, days, ints, ints, ints, ints)
+
+    def columns(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)[1:]}
+
+    def take(self, rows: Bools | Ints) -> "Games":
+        """Some rows, with the same list of teams."""
+        if rows.dtype == bool and rows.all():
+            return self
+        return Games(self.teams, **{name: values[rows] for name, values in self.columns().items()})
+
+    def compact(self) -> "Games":
+        """Without the teams that have no row."""
+        used = np.zeros(len(self.teams), dtype=bool)
+        used[self.home] = used[self.away] = True
+        if used.all():
+            return self
+        code = np.cumsum(used) - 1
+        teams = tuple(team for team, kept in zip(self.teams, used.tolist(), strict=True) if kept)
+        return replace(self, teams=teams, home=code[self.home], away=code[self.away])
+
+    def renamed(self, names: Sequence[str], others: Sequence[str] = ()) -> "Games":
+        """With teams[i] called names[i], and with `others` added to the list of teams."""
+        teams = tuple(sorted({*names, *others}))
+        position = {team: index for index, team in enumerate(teams)}
+        code = np.array([position[name] for name in names], dtype=np.intp)
+        return replace(self, teams=teams, home=code[self.home], away=code[self.away])
+
+    def aligned(self, other: "Games") -> tuple["Games", "Games"]:
+        """Both tables on one list of teams, spelled as in this one."""
+        known = {name_key(team): team for team in self.teams}
+        other = other.renamed([known.get(name_key(team), team) for team in other.teams], self.teams)
+        return self.renamed(self.teams, other.teams), other
+
+    def followed_by(self, other: "Games") -> "Games":
+        """The rows of two aligned tables."""
+        theirs = other.columns()
+        joined = {name: np.concatenate([own, theirs[name]]) for name, own in self.columns().items()}
+        return Games(self.teams, **joined)
+
+    def known_before(self, before: date | None) -> Bools:
+        """Which rows are results from before that day."""
+        return self.played if before is None else self.played & (self.day < np.datetime64(before))
+
+    def results(self, before: date | None = None) -> "Games":
+        return self.take(self.known_before(before)).compact()
+
+    def chronological(self) -> "Games":
+        keys = self.away_score, self.home_score, self.away, self.home, self.second, self.day
+        return self.take(np.lexsort(keys))
+
+    def score_text(self, row: int) -> str:
+        if np.isnan(self.home_score[row]):
+            return "v"
+        return f"{self.home_score[row]:g}–{self.away_score[row]:g}".replace("0.5–0.5", "½–½")
+
+    def date_text(self, row: int) -> str | None:
+        return None if np.isnat(self.day[row]) else str(self.day[row])
+
+    def describe(self, row: int) -> str:
+        home, away = self.teams[self.home[row]], self.teams[self.away[row]]
+        return f"{self.date_text(row) or ''} {home} {self.score_text(row)} {away}".strip()
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        names = np.array(self.teams, dtype=object)
+        return pd.DataFrame(
+            {
+                "date": self.day.astype("datetime64[s]"),
+                "home": names[self.home],
+                "away": names[self.away],
+                "home_score": self.home_score,
+                "away_score": self.away_score,
+                "neutral": self.neutral,
+            }
+        )

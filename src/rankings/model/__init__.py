@@ -1,0 +1,1 @@
+"""From games to abilities. Nothing here reads or writes anything."""

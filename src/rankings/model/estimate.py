@@ -1,0 +1,178 @@
+"""The Bradley-Terry fit, and the contrasts between abilities that can be read from it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rankings.arrays import Floats, Ints, sum_by
+from rankings.errors import RankingsError
+from rankings.glm.binomial import Binomial
+from rankings.glm.design import SparseDesign
+from rankings.glm.links import SYMMETRIC_LINKS, probability
+from rankings.glm.solver import Objective, maximize, off_saddle
+from rankings.glm.trinomial import Trinomial, log_probabilities
+from rankings.model.explain import limits_sentence
+from rankings.model.network import WinGraph
+from rankings.ranking import Parameter, Ranking, standings
+from rankings.settings import Settings
+
+
+@dataclass(frozen=True)
+class Chances:
+    """What turns a difference in ability into the chances of the three outcomes."""
+
+    link: str
+    home_advantage: Parameter | None
+    draw: Parameter | None
+
+    @classmethod
+    def of(cls, ranking: Ranking) -> "Chances":
+        return cls(ranking.settings.link, ranking.home_advantage, ranking.draw)
+
+    def outcomes(self, difference: Floats, at_home: Floats | float = 0.0) -> Floats:
+        """The first side's win, draw and loss, on a new first axis."""
+        eta = difference + at_home * (self.home_advantage.estimate if self.home_advantage else 0)
+        if self.draw:
+            return np.exp(log_probabilities(eta, self.draw.estimate))
+        win = probability(self.link, eta)
+        return np.stack([win, np.zeros_like(win), 1 - win])
+
+    def on_neutral_ground(self, difference: Floats) -> Floats:
+        """Under an asymmetric link, each side is first half of the time."""
+        return np.asarray((self.outcomes(difference) + self.outcomes(-difference)[::-1]) / 2)
+
+
+class Estimate:
+    """The coefficients are the free teams, then home advantage, then the draw parameter."""
+
+    def __init__(self, graph: WinGraph, settings: Settings, start: Ranking | None = None) -> None:
+        if settings.penalty == 0 and graph.summary.separated:
+            raise RankingsError(f"{limits_sentence(graph)} Update with a penalty above 0.")
+        self.graph, self.settings, pairs = graph, settings, graph.pairs
+        self.column = pairs.columns(graph.group)
+        self.team_columns = int(self.column.max()) + 1
+        matrix = pairs.matrix(self.column, graph.has_home)
+        self.objective: Objective
+        if settings.draws == "davidson":
+            self.objective = Trinomial(matrix, pairs.counts, settings.penalty)
+        else:
+            self.objective = Binomial(
+                SparseDesign(matrix),
+                pairs.successes,
+                pairs.totals,
+                settings.link,
+                settings.penalty,
+                accelerated=settings.method == "quasi-newton",
+            )
+        self.size = int(self.objective.design.matrix.shape[1])
+        solution = maximize(self.objective, off_saddle(self.objective, self._start(start)))
+        self.point, self.iterations = solution.point, solution.iterations
+        if (lower := self._lower_twin()) is not None:
+            self.point = maximize(self.objective, lower).point
+
+    def by_team(self, coefficients: Floats) -> Floats:
+        """Rows of coefficients as rows of teams, with 0 for the teams that are held."""
+        values = coefficients[self.column]
+        values[self.column < 0] = 0
+        return values
+
+    def by_column(self, team_weights: Floats) -> Floats:
+        """A contrast of teams as a contrast of coefficients."""
+        contrast = np.zeros(self.size)
+        contrast[: self.team_columns] = team_weights[self.column >= 0]
+        return contrast
+
+    @property
+    def chances(self) -> Chances:
+        def parameter(column: int) -> Parameter:
+            variance = self.point.variances.coefficients[column]
+            return Parameter(float(self.point.coef[column]), float(np.sqrt(variance)))
+
+        return Chances(
+            self.settings.link,
+            parameter(self.team_columns) if self.graph.has_home else None,
+            parameter(-1) if self.settings.draws == "davidson" else None,
+        )
+
+    def origin(self, reference: int | None) -> Floats:
+        """The weights whose sum of abilities is each group's zero: its average or the reference."""
+        group = self.graph.group
+        weights = 1 / np.bincount(group)[group]
+        if reference is not None:
+            weights[group == group[reference]] = 0
+            weights[reference] = 1
+        return np.asarray(weights)
+
+    def contrasts(self, origin: Floats) -> tuple[Floats, Floats]:
+        """Each team's ability less its group's zero, and the standard error of that."""
+        group, count = self.graph.group, self.graph.group_count
+
+        def centre(values: Floats) -> Floats:
+            return sum_by(group, origin * values, count)[group]
+
+        solve = self.point.information.solve
+        with_origin = self.by_team(solve(self.by_column(origin)))
+        if count > 1 and self.size > self.team_columns:
+            # One solve serves all groups once the links through shared columns are taken out.
+            shared = solve(np.eye(self.size, self.size - self.team_columns, -self.team_columns))
+            with_shared = self.by_team(shared)
+            elsewhere = origin @ with_shared - np.column_stack([*map(centre, with_shared.T)])
+            through = np.linalg.solve(shared[self.team_columns :], elsewhere.T).T
+            with_origin -= (with_shared * through).sum(axis=1)
+        variance = self.by_team(self.point.variances.coefficients)
+        variance += centre(with_origin) - 2 * with_origin
+        variance[origin == 1] = 0
+        ability = self.by_team(self.point.coef)
+        return ability - centre(ability), np.sqrt(np.maximum(variance, 0))
+
+    def covariance(self, members: Ints) -> Floats:
+        """Of these teams' abilities, each measured from the held team of its group."""
+        units = np.zeros((self.size, len(members)))
+        free = np.flatnonzero(self.column[members] >= 0)
+        units[self.column[members[free]], free] = 1
+        return self.by_team(self.point.information.solve(units))[members]
+
+    def _coefficients(self, ability: Floats, others: Floats) -> Floats:
+        held, group = self.column < 0, self.graph.group
+        ability = ability - sum_by(group[held], ability[held], self.graph.group_count)[group]
+        return np.concatenate([ability[~held], others])
+
+    def _start(self, earlier: Ranking | None) -> Floats:
+        if earlier is None or not self.settings.penalty:
+            return np.zeros(self.size)
+        known = {row.team: row.ability for row in standings(earlier)}
+        ability = np.array([known.get(team, 0.0) for team in self.graph.pairs.teams])
+        wanted = [earlier.home_advantage] * self.graph.has_home
+        wanted += [earlier.draw] * (self.settings.draws == "davidson")
+        return self._coefficients(ability, np.array([p.estimate if p else 0.0 for p in wanted]))
+
+    def _lower_twin(self) -> Floats | None:
+        """The lower of two equally high maxima, if the fit is at the upper one.
+
+        A team with two opponents and opposite records against them can be mirrored about their
+        midpoint without changing the objective. Choosing the lower place makes the result the
+        same from any start, and is the cautious reading of a thin record.
+        """
+        pairs = self.graph.pairs
+        team = np.concatenate([pairs.first, pairs.second])
+        ends = np.flatnonzero(np.bincount(team)[team] == 2)
+        ends = ends[np.argsort(team[ends], kind="stable")].reshape(-1, 2)
+        row, side = ends % len(pairs.first), np.where(ends < len(pairs.first), 1, -1)
+        record = np.where(side > 0, pairs.counts[:, row], pairs.counts[::-1, row])
+        mirrored = (record[:, :, 0] == record[::-1, :, 1]).all(axis=0)
+        if self.settings.link not in SYMMETRIC_LINKS:
+            mirrored &= side[:, 0] != side[:, 1]
+        thin, row, side = team[ends[mirrored, 0]], row[mirrored], side[mirrored]
+
+        ability, others = self.by_team(self.point.coef), self.point.coef[self.team_columns :]
+        home = pairs.venue[row] * (others[0] if self.graph.has_home else 0)
+        moved = False
+        while len(thin):
+            eta = ability[pairs.first[row]] - ability[pairs.second[row]] + home
+            excess = (side * eta).sum(axis=1)
+            highest = excess.argmax()
+            if excess[highest] < 1e-3:
+                break
+            ability[thin[highest]] -= excess[highest]
+            moved = True
+        return self._coefficients(ability, others) if moved else None

@@ -1,0 +1,84 @@
+"""The network check in plain words."""
+
+import numpy as np
+
+from rankings.arrays import Floats
+from rankings.model.network import WinGraph
+from rankings.settings import Settings
+from rankings.text import listing, plural
+
+
+def _have(teams: list[str]) -> str:
+    return "has" if len(teams) == 1 else "have"
+
+
+def _with_records(graph: WinGraph, teams: list[str]) -> str:
+    def with_record(team: str) -> str:
+        wins, _, losses = graph.pairs.records[:, graph.pairs.teams.index(team)]
+        return f"{team} ({wins}–{losses})"
+
+    return listing([*map(with_record, teams[:5]), *teams[5:]], most=4)
+
+
+def separation_causes(graph: WinGraph) -> list[str]:
+    network, causes = graph.summary, []
+    for teams, missing in ((network.winless, "won"), (network.unbeaten, "lost")):
+        if teams:
+            causes.append(f"{_with_records(graph, teams)} {_have(teams)} not {missing} a game.")
+    for top, verb in ((False, "lost"), (True, "won")):
+        sets = graph.closed_sets(top=top)
+        causes += [
+            f"{listing(teams, 4)} {verb} every game against teams outside that set."
+            for teams in sets[:2]
+        ]
+        if len(sets) > 2:
+            causes.append(f"So did {plural(len(sets) - 2, 'more set')} of teams.")
+    if network.separated and not causes:
+        side = "home" if graph.home_limit > 0 else "away"
+        causes.append(f"No result rules out an unlimited advantage for the {side} side.")
+    return causes
+
+
+def network_notes(graph: WinGraph, settings: Settings) -> list[str]:
+    notes = []
+    if graph.group_count > 1:
+        sizes = np.bincount(graph.group)
+        notes.append(
+            f"The teams fall into {graph.group_count:,} groups that no chain of games connects "
+            f"(the largest has {sizes[0]:,} of {sizes.sum():,}). Each group is ranked on its own; "
+            "abilities in different groups cannot be compared."
+        )
+    if graph.summary.separated:
+        consequence = (
+            "No gap is too large to fit such a record, so plain maximum likelihood would be "
+            "infinite (separation). The penalized estimate is finite, but its interval is wide."
+            if settings.penalty
+            else "No gap is too large to fit such a record (separation)."
+        )
+        notes.append(" ".join([*separation_causes(graph), consequence]))
+    if settings.home_advantage and not graph.has_home:
+        reason = (
+            "these games cannot tell it apart from the teams' abilities"
+            if graph.pairs.venue.any()
+            else "no game has a home side"
+        )
+        notes.append(f"Home advantage is left out, because {reason}.")
+    return notes
+
+
+def split_limits(graph: WinGraph, limits: Floats) -> dict[str, list[str]]:
+    kinds = {"plus": limits == np.inf, "minus": limits == -np.inf, "undefined": np.isnan(limits)}
+    return {kind: graph.names(np.flatnonzero(members)) for kind, members in kinds.items()}
+
+
+def limits_sentence(graph: WinGraph) -> str:
+    places = {"plus": "at +∞", "minus": "at −∞", "undefined": "nowhere definite"}
+    parts = [
+        f"{listing(teams)} {places[kind]}"
+        for kind, teams in split_limits(graph, graph.limits()).items()
+        if teams
+    ]
+    if graph.home_limit != 0:
+        place = {np.inf: "plus", -np.inf: "minus"}.get(graph.home_limit, "undefined")
+        parts.append(f"home advantage {places[place]}")
+    return f"Plain maximum likelihood puts {'; '.join(parts)}."

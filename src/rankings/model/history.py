@@ -1,0 +1,124 @@
+"""The ranking at the end of every week of a season."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from rankings.arrays import Floats
+from rankings.errors import ConvergenceError, RankingsError
+from rankings.games import Games
+from rankings.model.estimate import Chances
+from rankings.model.table import rank_games
+from rankings.progress import track
+from rankings.ranking import Ranking, Standing, by_team, standings
+from rankings.seasons import week_ending
+from rankings.settings import Settings
+
+ONE_DAY, ONE_WEEK = timedelta(1), timedelta(7)
+
+
+@dataclass(frozen=True)
+class Week:
+    """`fingerprint` covers all that the ranking depends on, so an equal one needs no refit."""
+
+    fingerprint: str
+    ranking: Ranking
+
+
+def week_endings(results: Games, last_weekday: int) -> list[date]:
+    """Every week from the first result to the last; none unless all results have dates."""
+    if not len(results) or not results.dated.all():
+        return []
+    first = week_ending(results.day.min().item(), last_weekday)
+    last = week_ending(results.day.max().item(), last_weekday)
+    return [first + week * ONE_WEEK for week in range((last - first).days // 7 + 1)]
+
+
+def expected_seconds(results: Games, settings: Settings, weeks: int) -> float:
+    """A rough cost of the whole history. It uses no clock, so the same data decides the same."""
+    teams = len(results.teams)
+    pairs = min(len(results), teams * teams // 2)
+    fit = 0.003 + 5e-5 * teams + 3e-6 * pairs + 3e-8 * teams**2
+    fit *= 3 if settings.draws == "davidson" else 1
+    fit *= 4 * teams if settings.interval == "profile" else 1
+    return weeks * (fit + 5e-8 * len(results))
+
+
+def fingerprints(results: Games, settings: Settings, endings: list[date]) -> Iterator[str]:
+    names = pd.util.hash_array(np.array(results.teams, dtype=object))
+    week = np.searchsorted(np.array(endings, dtype="datetime64[D]"), results.day)
+    facts = names[results.home], names[results.away], results.outcome, results.neutral, week
+    rows = pd.util.hash_pandas_object(pd.DataFrame(dict(enumerate(facts))), index=False)
+    sums = np.zeros(len(endings), dtype=np.uint64)
+    np.add.at(sums, week, rows.to_numpy())  # a sum, so that the order of rows does not matter
+    for ending, total in zip(endings, sums.cumsum().tolist(), strict=True):
+        yield hashlib.sha256(f"{settings} {ending} {total}".encode()).hexdigest()
+
+
+def weekly_rankings(
+    results: Games, settings: Settings, endings: list[date], known: Mapping[date, Week]
+) -> dict[date, Week]:
+    """Each week starts from the one before. Weeks in `known` are reused if still right."""
+    weeks: dict[date, Week] = {}
+    previous = None
+    marked = list(zip(endings, fingerprints(results, settings, endings), strict=True))
+    for ending, fingerprint in track(marked, "Weekly history"):
+        week = known.get(ending)
+        if week is None or week.fingerprint != fingerprint:
+            try:
+                ranking = rank_games(results, settings, ending + ONE_DAY, previous)
+            except ConvergenceError:
+                raise
+            except RankingsError:
+                continue  # with no penalty, an early week can have no finite ranking at all
+            week = Week(fingerprint, with_movement(ranking, previous))
+        weeks[ending], previous = week, week.ranking
+    return weeks
+
+
+def with_movement(ranking: Ranking, previous: Ranking | None) -> Ranking:
+    """Adds the places gained since `previous`, wherever the two ranks can be compared."""
+    if previous is None:
+        return ranking
+    old, rows = by_team(standings(previous)), standings(ranking)
+    seen = [row for row in rows if row.team in old]
+    now_in = Counter(row.group for row in seen)
+    came_from = Counter((row.group, old[row.team].group) for row in seen)
+
+    def moved(row: Standing) -> Standing:
+        was = old.get(row.team)
+        if was is None or was.provisional or row.provisional:
+            return row
+        # After groups have joined, a lower rank may only mean a longer table.
+        if came_from[row.group, was.group] < 0.9 * now_in[row.group]:
+            return row
+        return row._replace(movement=was.rank - row.rank)
+
+    return replace(ranking, _standings=[moved(row) for row in rows])
+
+
+def chances_beforehand(games: Games, weeks: Mapping[date, Ranking]) -> Floats:
+    """Home win, draw and away win by the ranking at the end of the week before each game.
+
+    NaN where that ranking cannot compare the two teams.
+    """
+    chances = np.full((3, len(games)), np.nan)
+    for ending, ranking in weeks.items():
+        days_after = (games.day - np.datetime64(ending)).astype(np.int64)
+        rows = np.flatnonzero(games.dated & (days_after > 0) & (days_after <= 7))
+        if not len(rows):
+            continue
+        known = by_team(standings(ranking))
+        ability = np.array([known[t].ability if t in known else np.nan for t in games.teams])
+        group = np.array([known[t].group if t in known else 0 for t in games.teams])
+        home, away = games.home[rows], games.away[rows]
+        comparable = (group[home] == group[away]) & np.isfinite(ability[[home, away]]).all(axis=0)
+        rows, home, away = rows[comparable], home[comparable], away[comparable]
+        at_home = 1.0 - games.neutral[rows]
+        chances[:, rows] = Chances.of(ranking).outcomes(ability[home] - ability[away], at_home)
+    return chances

@@ -1,0 +1,149 @@
+"""Who has played and beaten whom: groups, separation, and what home advantage needs."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from rankings.arrays import Floats, Ints
+from rankings.glm.separation import Cone
+from rankings.model.pairs import Pairs
+from rankings.ranking import Network
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def _largest_first(labels: Ints) -> Ints:
+    """Labels renumbered from 0 by size, and equal sizes by their first team."""
+    _, first_team, sizes = np.unique(labels, return_index=True, return_counts=True)
+    return np.argsort(np.lexsort((first_team, -sizes)))[labels]
+
+
+class WinGraph:
+    """An arrow goes from winner to loser, and both ways for a draw.
+
+    A tier is a set of teams that all reach each other along arrows. SciPy labels groups and
+    tiers, which takes a pass over every pair; NetworkX reasons about the far smaller rest.
+    """
+
+    def __init__(self, pairs: Pairs) -> None:
+        self.pairs = pairs
+        self._won, self._lost = pairs.successes > 0, pairs.successes < pairs.totals
+        self._winners = np.concatenate([pairs.first[self._won], pairs.second[self._lost]])
+        self._losers = np.concatenate([pairs.second[self._won], pairs.first[self._lost]])
+        size = len(pairs.teams)
+        ends = self._winners.astype(np.int32), self._losers.astype(np.int32)
+        arrows = sparse.csr_array((np.ones(len(self._winners)), ends), shape=(size, size))
+        self.tier_count, tier = connected_components(arrows, connection="strong")
+        self.group_count, self.tier, self.group = 1, tier, tier
+        if self.tier_count > 1:
+            self.group_count, group = connected_components(arrows, connection="weak")
+            self.tier, self.group = _largest_first(tier), _largest_first(group)
+
+    def names(self, members: Ints) -> list[str]:
+        return [self.pairs.teams[team] for team in members.tolist()]
+
+    @cached_property
+    def summary(self) -> Network:
+        wins, draws, losses = self.pairs.records
+        return Network(
+            int(self.group_count),
+            bool(self.tier_count > self.group_count or self._home_may_separate()),
+            self.names(np.flatnonzero(wins + draws == 0)),
+            self.names(np.flatnonzero(losses + draws == 0)),
+        )
+
+    @cached_property
+    def _tiers(self) -> "nx.DiGraph[int]":
+        import networkx as nx
+
+        above, below = self.tier[self._winners], self.tier[self._losers]
+        apart = above != below
+        return nx.DiGraph(list(zip(above[apart].tolist(), below[apart].tolist(), strict=True)))
+
+    @cached_property
+    def main_tiers(self) -> Ints:
+        """The largest tier of each group."""
+        main = np.full(self.group_count, self.tier_count)
+        np.minimum.at(main, self.group, self.tier)
+        return main
+
+    def closed_sets(self, *, top: bool) -> list[list[str]]:
+        """Sets of several teams that only ever beat (`top`), or lost to, teams outside them."""
+        several = set(np.flatnonzero(np.bincount(self.tier) > 1).tolist())
+        tiers = sorted(several - set(self.main_tiers.tolist()))
+        if not tiers:
+            return []
+        degree = self._tiers.in_degree if top else self._tiers.out_degree
+        return [self.names(np.flatnonzero(self.tier == tier)) for tier in tiers if not degree[tier]]
+
+    def limits(self) -> Floats:
+        """Each team's maximum-likelihood distance from its group's largest tier: 0 for a finite
+        one, ±inf, or NaN if the results do not say. Home advantage is taken to be finite."""
+        import networkx as nx
+
+        limits = np.full(self.tier_count, np.nan)
+        sizes = np.bincount(self.tier)
+        for main in self.main_tiers.tolist():
+            if sizes[main] > 1:
+                limits[main] = 0
+                if main in self._tiers:
+                    limits[list(nx.ancestors(self._tiers, main))] = np.inf
+                    limits[list(nx.descendants(self._tiers, main))] = -np.inf
+        # Where no two teams are a finite way apart, only the two ends have a definite place.
+        wins, draws, losses = self.pairs.records
+        ends = np.select([losses + draws == 0, wins + draws == 0], [np.inf, -np.inf], np.nan)
+        return np.where(sizes[self.main_tiers[self.group]] > 1, limits[self.tier], ends)
+
+    @cached_property
+    def has_home(self) -> bool:
+        """Whether home advantage can be told from ability: no abilities mimic the venues."""
+        pairs = self.pairs
+        if not pairs.venue.any():
+            return False
+        if len(np.unique(self._meetings)) < len(np.unique(3 * self._meetings + self._low_venue)):
+            return True
+        import networkx as nx
+
+        schedule: nx.DiGraph[int] = nx.DiGraph()
+        columns = pairs.first.tolist(), pairs.second.tolist(), pairs.venue.tolist()
+        for first, second, venue in zip(*columns, strict=True):
+            schedule.add_edge(first, second, venue=venue)
+            schedule.add_edge(second, first, venue=-venue)
+        mimic = np.zeros(len(pairs.teams))
+        for team, opponent in nx.dfs_edges(schedule):
+            mimic[opponent] = mimic[team] - schedule[team][opponent]["venue"]
+        return bool((mimic[pairs.first] - mimic[pairs.second] != pairs.venue).any())
+
+    @cached_property
+    def _meetings(self) -> Ints:
+        ends = self.pairs.first, self.pairs.second
+        return np.asarray(np.minimum(*ends) * len(self.pairs.teams) + np.maximum(*ends))
+
+    @property
+    def _low_venue(self) -> Ints:
+        """The venue as seen by the side that comes first in the list of teams."""
+        return np.where(self.pairs.first < self.pairs.second, 1, -1) * self.pairs.venue
+
+    def _home_may_separate(self) -> bool:
+        if not self.has_home:
+            return False
+        # One pair with a home win each, and one with an away win each, pin the advantage down.
+        winner_venue = np.concatenate([self.pairs.venue[self._won], -self.pairs.venue[self._lost]])
+        size = len(self.pairs.teams)
+        forth, back = self._winners * size + self._losers, self._losers * size + self._winners
+        if all(np.isin(forth[winner_venue == v], back[winner_venue == v]).any() for v in (1, -1)):
+            return False
+        return self.home_limit != 0
+
+    @cached_property
+    def home_limit(self) -> float:
+        """Where maximum likelihood sends home advantage, as in `limits`; by linear programming."""
+        if not self.has_home:
+            return 0.0
+        matrix = self.pairs.matrix(self.pairs.columns(self.group), with_home=True)
+        cone = Cone(matrix, self.pairs.successes, self.pairs.totals)
+        return float(cone.limits([matrix.shape[1] - 1])[0])

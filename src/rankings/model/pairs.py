@@ -1,0 +1,78 @@
+"""Games added up by pair, and the Bradley-Terry design built on them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from rankings.arrays import Floats, Ints, distinct, sum_by
+from rankings.games import Games
+from rankings.glm.links import SYMMETRIC_LINKS
+from rankings.settings import Settings
+
+
+@dataclass(frozen=True)
+class Pairs:
+    teams: tuple[str, ...]
+    first: Ints
+    second: Ints
+    venue: Ints  # 1 if the first side is at home, −1 if the second is, else 0
+    counts: Floats  # three rows: the first side's wins, draws and losses
+
+    @classmethod
+    def of(cls, results: Games, settings: Settings) -> "Pairs":
+        first, second, size = results.home, results.away, len(results.teams)
+        outcome = results.outcome.astype(np.int8)
+        venue = (~results.neutral & settings.home_advantage).astype(np.int8)
+        if settings.link in SYMMETRIC_LINKS:
+            side = np.where(first < second, np.int8(1), np.int8(-1))
+            first, second = np.minimum(first, second), np.maximum(first, second)
+            outcome, venue = outcome * side, venue * side
+        keys, pair = distinct((first * size + second) * 3 + (venue + 1), 3 * size * size)
+        counts = np.bincount(3 * pair + (1 - outcome), minlength=3 * len(keys)).reshape(-1, 3)
+        sides = keys // 3
+        return cls(results.teams, sides // size, sides % size, keys % 3 - 1, counts.T * 1.0)
+
+    @cached_property
+    def totals(self) -> Floats:
+        return np.asarray(self.counts.sum(axis=0))
+
+    @property
+    def successes(self) -> Floats:
+        return np.asarray(self.counts[0] + self.counts[1] / 2)
+
+    @cached_property
+    def records(self) -> Ints:
+        """Three rows: each team's wins, draws and losses."""
+        size = len(self.teams)
+        sums = [
+            sum_by(self.first, own, size) + sum_by(self.second, mirrored, size)
+            for own, mirrored in zip(self.counts, self.counts[::-1], strict=True)
+        ]
+        return np.array(sums, dtype=np.int64)
+
+    def columns(self, group: Ints) -> Ints:
+        """Each team's column, or −1 for the busiest team of each group, which is held at 0.
+
+        The user's reference is applied afterwards, so the fit cannot depend on it.
+        """
+        by_games = np.lexsort((-self.records.sum(axis=0), group))
+        free = np.ones(len(self.teams), dtype=bool)
+        free[by_games[np.diff(group[by_games], prepend=-1) > 0]] = False
+        return np.where(free, np.cumsum(free) - 1, -1)
+
+    def matrix(self, column: Ints, with_home: bool) -> Any:
+        """+1 for the first side and −1 for the second, then the venue; in CSR form."""
+        size, count = int(column.max()) + 1, len(self.first)
+        first, second = column[self.first], column[self.second]
+        sign = np.where(first < second, 1.0, -1.0)
+        indices = np.column_stack(
+            [np.minimum(first, second), np.maximum(first, second), np.full(count, size)]
+        )
+        values = np.column_stack([sign, -sign, self.venue * with_home])
+        stored = (indices >= 0) & (values != 0)
+        starts = np.concatenate([[0], np.cumsum(stored.ravel())[2::3]])
+        shape = count, size + with_home
+        return sparse.csr_array((values[stored], indices[stored], starts), shape=shape)

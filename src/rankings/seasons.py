@@ -1,0 +1,46 @@
+"""Season names and weeks."""
+
+import re
+from datetime import date, timedelta
+
+from rankings.errors import RankingsError
+from rankings.text import name_key
+
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+SUNDAY = 6
+
+
+def season_name(typed: str) -> str:
+    """One spelling for a season: 2014/15 and 2014-2015 are 2014-15."""
+    name = name_key(typed)
+    if not name:
+        raise RankingsError("The season's name is empty. Give one such as 2014-15 or spring.")
+    span = re.fullmatch(r"(\d{4}) ?[-/–—_]? ?(\d{4}|\d\d)", name)
+    if span and str(int(span[1]) + 1).endswith(span[2]):
+        return f"{span[1]}-{span[2][-2:]}"
+    return name
+
+
+def season_years(season: str) -> tuple[int, int] | None:
+    """The first and last calendar year, if the name says."""
+    found = re.fullmatch(r"((?:1[89]|2[01])\d\d)(?:-(\d\d))?", season)
+    if not found:
+        return None
+    first = int(found[1])
+    if found[2] is None:
+        return first, first
+    return (first, first + 1) if int(found[2]) == (first + 1) % 100 else None
+
+
+def week_ending(day: date, last_weekday: int) -> date:
+    return day + timedelta((last_weekday - day.weekday()) % 7)
+
+
+def parse_day(typed: str | date) -> date:
+    try:
+        day = date.fromisoformat(str(typed).replace("T", " ").split(" ")[0])
+    except ValueError:
+        day = date.min
+    if not 1000 <= day.year <= 9000:
+        raise RankingsError(f"'{typed}' is not a date. Write it like 2014-12-03.")
+    return day
