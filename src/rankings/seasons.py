@@ -1,4 +1,4 @@
-"""Season names and weeks."""
+"""The names of leagues and seasons, and their weeks."""
 
 import re
 from datetime import date, timedelta
@@ -7,7 +7,12 @@ from rankings.errors import RankingsError
 from rankings.text import name_key
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-SUNDAY = 6
+
+
+def league_name(typed: str) -> str:
+    if not (name := name_key(typed)):
+        raise RankingsError("The league's name is empty.")
+    return name
 
 
 def season_name(typed: str) -> str:

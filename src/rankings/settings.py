@@ -1,13 +1,13 @@
 """The model options, declared once for the command line, config files and Python."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from numbers import Integral, Real
 from typing import Any
 
 from rankings.errors import RankingsError
-from rankings.text import suggestion
+from rankings.text import find_team, name_key, suggestion
 
 AVERAGE = "average"
 MOST_TEAMS_WITH_RANK_RANGES = 500
@@ -66,6 +66,12 @@ class Settings:
         return cls(
             **{name: checked(name, value) for layer in layers for name, value in layer.items()}
         )
+
+    def with_reference_among(self, teams: Sequence[str]) -> "Settings":
+        """With the reference spelled in full. Raises RankingsError if there is no such team."""
+        if name_key(self.reference) == AVERAGE:
+            return replace(self, reference=AVERAGE)
+        return replace(self, reference=find_team(self.reference, teams))
 
 
 OPTIONS = {option.name: option for option in fields(Settings)}

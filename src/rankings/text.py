@@ -4,6 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from rankings.errors import RankingsError
 
@@ -48,6 +49,12 @@ def listing(items: Sequence[str], most: int = 6, last: str = "and") -> str:
     if len(items) > most + 1:
         items = [*items[:most], f"{len(items) - most:,} more"]
     return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def itemised(heading: str, items: Iterable[str], count: int, most: int = 10) -> str:
+    """A heading over the first few of `count` items, one a line."""
+    more = [f"and {count - most:,} more"] * (count > most)
+    return "\n  ".join([heading, *islice(items, most), *more])
 
 
 def plural(count: int, one: str, many: str = "") -> str:

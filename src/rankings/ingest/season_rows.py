@@ -1,0 +1,70 @@
+"""Keeps several seasons in one file from being pooled unnoticed."""
+
+from datetime import date
+
+import numpy as np
+
+from rankings.arrays import Bools, Days
+from rankings.errors import RankingsError
+from rankings.ingest.cells import token
+from rankings.ingest.table import Column, Review
+from rankings.seasons import season_name, season_years
+from rankings.text import listing, plural
+
+
+def _outside(day: Days, season: str) -> Bools:
+    """Plainly outside: seasons start early and finish late, so the bounds are generous."""
+    years = season_years(season)
+    if years is None:
+        return np.zeros(len(day), dtype=bool)
+    first, last = years
+    if first == last:
+        start, end = date(first - 1, 12, 1), date(last + 1, 2, 28)
+    else:
+        start, end = date(first, 6, 1), date(last, 8, 31)
+    return (day < np.datetime64(start)) | (day > np.datetime64(end))
+
+
+def warn_of_stray_dates(day: Days, season: str | None, review: Review) -> None:
+    if season and (count := int(_outside(day, season).sum())):
+        dated = day[~np.isnat(day)]
+        review.note(
+            f"{plural(count, 'game lies', 'games lie')} outside the season {season}; the dates "
+            f"run from {dated.min()} to {dated.max()}. Check the file and --season."
+        )
+
+
+def rows_of_season(column: Column, day: Days, season: str | None, review: Review) -> Bools:
+    names = [season_name(token(value)) if token(value) else "" for value in column.values]
+    present = sorted(set(names) - {""})
+    everything = np.ones(len(day), dtype=bool)
+
+    def rows(name: str) -> Bools:
+        return np.array([own == name for own in names], dtype=bool)[column.codes]
+
+    if season is None or not present:
+        if len(present) > 1:
+            review.note(f"the seasons {listing(present)} are pooled. Pick one with --season.")
+        return everything
+
+    years = season_years(season)
+    # 2014-15 may be labelled by either of its years, and then only the dates can tell.
+    fitting = [season] if season in present else []
+    if not fitting and years and years[0] != years[1]:
+        fitting = [str(year) for year in years if str(year) in present]
+        fitting = [name for name in fitting if _outside(day[rows(name)], season).mean() < 0.2]
+    if not fitting and len(present) == 1 and not (years and season_years(present[0])):
+        return everything
+    if not fitting and len(present) == 1 and present[0].startswith(f"{season}-"):
+        return everything
+    if len(fitting) != 1:
+        raise RankingsError(
+            f"{review.table.name} has the {'season' if len(present) == 1 else 'seasons'} "
+            f"{listing(present)}, but not {season}. Give one of them as --season, or ignore the "
+            "column with --column season="
+        )
+    if len(present) == 1:
+        return everything
+    review.fault(rows(""), lambda _: "the season is missing")
+    review.note(f"took the rows of season {fitting[0]}, out of {len(present)} seasons.")
+    return rows(fitting[0]) | rows("")

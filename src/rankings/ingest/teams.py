@@ -1,0 +1,47 @@
+"""Team names: one team for all spellings that differ only in case, spacing or Unicode form."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from rankings.arrays import Ints
+from rankings.ingest import limits
+from rankings.ingest.table import Column
+from rankings.text import name_key, tidy
+
+
+class Roster:
+    """`codes` holds, for each column, each row's place in `teams`; −1 for an empty cell."""
+
+    def __init__(self, columns: Sequence[Column], aliases: Mapping[str, str], where: str) -> None:
+        self._aliases = {name_key(alias): tidy(team) for alias, team in aliases.items()}
+        uses: Counter[str] = Counter()
+        for column in columns:
+            counts = np.bincount(column.codes, minlength=len(column.values)).tolist()
+            for value, count in zip(column.values, counts, strict=True):
+                uses[value] += count
+        limits.refuse_past(limits.TEAMS, len(uses), where, "teams")
+
+        # The commonest spelling is shown, so that the order of rows does not matter.
+        shown: dict[str, str] = {}
+        key_of = {}
+        for cell in sorted(sorted(uses), key=uses.__getitem__, reverse=True):
+            name = self._unaliased(tidy(cell))
+            key_of[cell] = key = name_key(name)
+            shown.setdefault(key, name)
+        shown.pop("", None)
+        self.teams = tuple(sorted(shown.values()))
+        self._code = {key: code for code, key in enumerate(sorted(shown, key=shown.__getitem__))}
+        code_of = {cell: self._code.get(key, -1) for cell, key in key_of.items()}
+        self.codes: list[Ints] = [column.map(code_of.__getitem__, np.intp) for column in columns]
+
+    def _unaliased(self, name: str) -> str:
+        followed = set()
+        while self._aliases and (key := name_key(name)) in self._aliases and key not in followed:
+            followed.add(key)
+            name = self._aliases[key]
+        return name
+
+    def find(self, cell: str) -> int:
+        return self._code.get(name_key(self._unaliased(cell)), -1)
