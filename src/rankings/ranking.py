@@ -94,6 +94,10 @@ class Ranking:
             "home_advantage": self.home_advantage and asdict(self.home_advantage),
             "draw": self.draw and asdict(self.draw),
             "network": asdict(self.network),
+            "infinite": {
+                side: [row.team for row in self._standings if row.ability == limit]
+                for side, limit in (("plus", math.inf), ("minus", -math.inf))
+            },
             "quasi_error": self.quasi_error,
             "notes": list(self.notes),
             "teams": [
@@ -104,6 +108,14 @@ class Ranking:
 
     def __repr__(self) -> str:
         return f"<Ranking of {len(self._standings)} teams from {self.games} games; see .table>"
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`fingerprint` covers all that the ranking depends on, so an equal one needs no refit."""
+
+    fingerprint: str
+    ranking: Ranking
 
 
 def standings(ranking: Ranking) -> list[Standing]:

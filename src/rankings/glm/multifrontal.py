@@ -113,7 +113,7 @@ class MultifrontalPlan:
             start, stop = stop, stop + len(block.own)
             border = np.sort(regroup[block.border])
             members = np.concatenate([np.arange(start, stop), border])
-            children = [
+            children: list[tuple[int, Ints]] = [
                 (child, np.searchsorted(members, self.fronts[child].border))
                 for child in (number[id(child)] for child in block.children)
             ]

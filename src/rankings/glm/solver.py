@@ -96,7 +96,7 @@ def _climb(objective: Objective, start: Floats, hold: Floats | None) -> Solution
         if drift > 0.02 or not objective.accelerated:
             solve, drift = _metric(objective.design, point, hold), 0.0
         step = _direction(point.score, solve, memory)
-        remaining = np.sqrt(abs(step @ point.score))
+        remaining = float(np.sqrt(abs(step @ point.score)))
         change = np.abs(objective.design.matrix @ step)
         reach = float((change / (1 + np.abs(point.predictor) / 4)).max())
         closest, stalled = (remaining, 0) if remaining < closest else (closest, stalled + 1)
@@ -155,7 +155,7 @@ def _search(
     evaluate: Callable[[Floats], Point], point: Point, step: Floats, longest: float
 ) -> tuple[Point, float] | None:
     """A point along `step` that is no worse, and its distance in steps."""
-    slope = step @ point.score
+    slope = float(step @ point.score)
     # Near the top, gains are lost in rounding and only the slope shows progress.
     noise = 1e-9 * (1 + abs(point.value))
     best: tuple[Point, float] | None = None
@@ -163,7 +163,7 @@ def _search(
     for _ in range(40):
         try:
             trial = evaluate(point.coef + length * step)
-            gain, end_slope = trial.value - point.value, step @ trial.score
+            gain, end_slope = trial.value - point.value, float(step @ trial.score)
         except np.linalg.LinAlgError:
             gain = end_slope = -np.inf
         climbed = gain > noise + 1e-4 * length * slope

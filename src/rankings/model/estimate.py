@@ -108,7 +108,7 @@ class Estimate:
         group, count = self.graph.group, self.graph.group_count
 
         def centre(values: Floats) -> Floats:
-            return sum_by(group, origin * values, count)[group]
+            return np.asarray(sum_by(group, origin * values, count)[group])
 
         solve = self.point.information.solve
         with_origin = self.by_team(solve(self.by_column(origin)))
@@ -155,7 +155,7 @@ class Estimate:
         """
         pairs = self.graph.pairs
         team = np.concatenate([pairs.first, pairs.second])
-        ends = np.flatnonzero(np.bincount(team)[team] == 2)
+        ends: Ints = np.flatnonzero(np.bincount(team)[team] == 2)
         ends = ends[np.argsort(team[ends], kind="stable")].reshape(-1, 2)
         row, side = ends % len(pairs.first), np.where(ends < len(pairs.first), 1, -1)
         record = np.where(side > 0, pairs.counts[:, row], pairs.counts[::-1, row])

@@ -3,31 +3,24 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
 
+from rankings import __version__
 from rankings.arrays import Floats
 from rankings.errors import ConvergenceError, RankingsError
 from rankings.games import Games
 from rankings.model.estimate import Chances
 from rankings.model.table import rank_games
 from rankings.progress import track
-from rankings.ranking import Ranking, Standing, by_team, standings
+from rankings.ranking import Fit, Ranking, Standing, by_team, standings
 from rankings.seasons import week_ending
 from rankings.settings import Settings
 
 ONE_DAY, ONE_WEEK = timedelta(1), timedelta(7)
-
-
-@dataclass(frozen=True)
-class Week:
-    """`fingerprint` covers all that the ranking depends on, so an equal one needs no refit."""
-
-    fingerprint: str
-    ranking: Ranking
 
 
 def week_endings(results: Games, last_weekday: int) -> list[date]:
@@ -51,20 +44,20 @@ def expected_seconds(results: Games, settings: Settings, weeks: int) -> float:
 
 def fingerprints(results: Games, settings: Settings, endings: list[date]) -> Iterator[str]:
     names = pd.util.hash_array(np.array(results.teams, dtype=object))
-    week = np.searchsorted(np.array(endings, dtype="datetime64[D]"), results.day)
+    week = np.searchsorted(np.array(endings[:-1], dtype="datetime64[D]"), results.day)
     facts = names[results.home], names[results.away], results.outcome, results.neutral, week
     rows = pd.util.hash_pandas_object(pd.DataFrame(dict(enumerate(facts))), index=False)
     sums = np.zeros(len(endings), dtype=np.uint64)
     np.add.at(sums, week, rows.to_numpy())  # a sum, so that the order of rows does not matter
     for ending, total in zip(endings, sums.cumsum().tolist(), strict=True):
-        yield hashlib.sha256(f"{settings} {ending} {total}".encode()).hexdigest()
+        yield hashlib.sha256(f"{__version__} {settings} {ending} {total}".encode()).hexdigest()
 
 
 def weekly_rankings(
-    results: Games, settings: Settings, endings: list[date], known: Mapping[date, Week]
-) -> dict[date, Week]:
+    results: Games, settings: Settings, endings: list[date], known: Mapping[date, Fit]
+) -> dict[date, Fit]:
     """Each week starts from the one before. Weeks in `known` are reused if still right."""
-    weeks: dict[date, Week] = {}
+    weeks: dict[date, Fit] = {}
     previous = None
     marked = list(zip(endings, fingerprints(results, settings, endings), strict=True))
     for ending, fingerprint in track(marked, "Weekly history"):
@@ -76,7 +69,7 @@ def weekly_rankings(
                 raise
             except RankingsError:
                 continue  # with no penalty, an early week can have no finite ranking at all
-            week = Week(fingerprint, with_movement(ranking, previous))
+            week = Fit(fingerprint, with_movement(ranking, previous))
         weeks[ending], previous = week, week.ranking
     return weeks
 

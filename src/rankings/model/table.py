@@ -20,20 +20,13 @@ from rankings.model.rank_ranges import rank_ranges
 from rankings.progress import track
 from rankings.ranking import Ranking, Standing, by_team, standings
 from rankings.settings import AVERAGE, MOST_TEAMS_WITH_RANK_RANGES, Settings
-from rankings.text import exact_team, find_team, listing, name_key, plural
+from rankings.text import exact_team, listing, plural
 
 _TIED = 1e-7
 
 
 def z_value(level: float) -> float:
     return -NormalDist().inv_cdf((1 - level) / 2)
-
-
-def with_known_reference(settings: Settings, teams: tuple[str, ...]) -> Settings:
-    """With the reference spelled in full. Raises RankingsError if there is no such team."""
-    if name_key(settings.reference) == AVERAGE:
-        return replace(settings, reference=AVERAGE)
-    return replace(settings, reference=find_team(settings.reference, teams))
 
 
 def results_to_rank(games: Games, before: date | None) -> Games:
