@@ -1,0 +1,3 @@
+from rankings.cli import main
+
+main()

@@ -1,0 +1,17 @@
+"""The command line: parse, call the library, print."""
+
+import io
+import sys
+
+from rankings.cli import analyse, inspect, load
+from rankings.cli.common import rankings_command
+
+for _command in (*load.COMMANDS, *inspect.COMMANDS, *analyse.COMMANDS):
+    rankings_command.add_command(_command)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    rankings_command(prog_name="rankings")

@@ -1,0 +1,64 @@
+"""What an update changed, or would change."""
+
+from typing import Any
+
+from rankings.report.document import Document, Grid, Heading, Part
+from rankings.service.update import Outcome
+from rankings.text import plural
+
+
+def change_summary(outcome: Outcome) -> str:
+    merged = outcome.merged
+    changes = [
+        f"{plural(count, what)} {verb}"
+        for count, what, verb in (
+            (merged.added, "result", "added"),
+            (merged.scheduled, "fixture", "added"),
+            (merged.corrected, "game", "corrected"),
+            (merged.moved, "fixture", "moved"),
+            (merged.removed, "game", "removed"),
+            (outcome.refitted_weeks, "week", "fitted"),
+        )
+        if count
+    ]
+    played = int(merged.games.played.sum())
+    total = plural(played, "result")
+    if fixtures := len(merged.games) - played:
+        total += f" and {plural(fixtures, 'fixture')}"
+    return f"{', '.join(changes) or 'no change to the games'}; {total} in all."
+
+
+def dry_run_document(outcome: Outcome, title: str) -> Document:
+    parts: list[Part] = []
+    files: list[dict[str, Any]] = []
+    for reading in outcome.readings:
+        games = reading.games
+        results, days = int(games.played.sum()), games.day[games.dated]
+        dates = f"from {days.min()} to {days.max()}" if len(days) else "no dates"
+        parts += [
+            Heading(reading.location),
+            f"Read as {reading.form}: {plural(results, 'result')}, "
+            f"{plural(len(games) - results, 'fixture')}, {plural(len(games.teams), 'team')}, "
+            f"{dates}.",
+            Grid(["Meaning", "Column"], [list(pair) for pair in reading.columns.items()], [0, 1]),
+            Grid(
+                ["Line", "First games"],
+                [[str(games.line[row]), games.describe(row)] for row in range(min(3, len(games)))],
+                [1],
+            ),
+        ]
+        files.append(
+            {
+                "source": reading.location,
+                "form": reading.form,
+                "columns": reading.columns,
+                "results": results,
+                "fixtures": len(games) - results,
+                "teams": len(games.teams),
+            }
+        )
+    parts.append(f"An update would give: {change_summary(outcome)} Nothing was stored.")
+    kinds = "added", "scheduled", "corrected", "moved", "removed"
+    counts = {kind: getattr(outcome.merged, kind) for kind in kinds}
+    data = {"league": outcome.league.name, "season": outcome.season, "dry_run": True}
+    return Document(f"{title}: dry run", parts, data | {"files": files} | counts, [counts])

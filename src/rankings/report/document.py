@@ -1,0 +1,146 @@
+"""What a command has to say, and its four formats."""
+
+import csv
+import io
+import json
+import math
+import re
+import textwrap
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from rankings.ranking import finite_or_none
+from rankings.text import visible
+
+FORMATS = ("table", "csv", "json", "markdown")
+
+_MARKDOWN_SPECIAL = re.compile(r"[\\`*_\[\]<>|$~#@]|&(?=#?\w+;)|!(?=\[)|:(?=//|\w+:)|(?<=www)\.")
+_MARKDOWN_BLOCK = re.compile(r"^(\d+(?=[.)] )|(?=[-+] ))(.)")
+_ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A row that is a string is a heading within the table."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str] | str]
+    left_aligned: Collection[int] = (0,)
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+Part = str | Grid | Heading
+
+
+@dataclass(frozen=True)
+class Document:
+    """`parts` are for people, `data` is the JSON, and `records` are the rows of the CSV."""
+
+    title: str
+    parts: Sequence[Part]
+    data: Any
+    records: Sequence[Mapping[str, Any]]
+    fields: Sequence[str] = ()  # the CSV header, where there may be no record to take it from
+
+
+def render(document: Document, form: str, width: int = 80) -> str:
+    if form == "json":
+        text = json.dumps(_strict(document.data), indent=2, ensure_ascii=False, allow_nan=False)
+        return re.sub("[\x7f-\x9f\u2028-\u202e\u2066-\u2069]", _json_escape, text) + "\n"
+    if form == "csv":
+        return csv_text(document.records, document.fields)
+    if form == "markdown":
+        return markdown(document.title, document.parts)
+    blocks = [_plain(part, width) for part in (document.title, *document.parts)]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _json_escape(found: re.Match[str]) -> str:
+    return f"\\u{ord(found[0]):04x}"
+
+
+def _strict(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_strict(item) for item in value]
+    return finite_or_none(value)
+
+
+def _csv_cell(value: Any) -> Any:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, str):
+        # A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
+        return "'" * bool(_FORMULA.match(value)) + visible(value)
+    return None if isinstance(value, float) and math.isnan(value) else value
+
+
+def csv_text(records: Sequence[Mapping[str, Any]], fields: Sequence[str] = ()) -> str:
+    text, header = io.StringIO(), list(fields or records[0])
+    rows = [[_csv_cell(record[name]) for name in header] for record in records]
+    # Where the list separator is a semicolon, an unquoted one would start a cell of its own.
+    risky = any(";" in cell for row in rows for cell in row if isinstance(cell, str))
+    csv.writer(
+        text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC if risky else csv.QUOTE_MINIMAL
+    ).writerows([header, *rows])
+    return text.getvalue()
+
+
+def cell_width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def column_widths(header: Sequence[str], rows: Sequence[Sequence[str] | str]) -> list[int]:
+    cells = [header, *(row for row in rows if not isinstance(row, str))]
+    return [max(cell_width(visible(c)) for c in column) for column in zip(*cells, strict=True)]
+
+
+def _plain(part: Part, width: int) -> str:
+    if not isinstance(part, Grid):
+        text = visible(part.text if isinstance(part, Heading) else part)
+        return textwrap.fill(text, min(width, 100), break_on_hyphens=False, break_long_words=False)
+    widths = column_widths(part.header, part.rows)
+
+    def line(row: Sequence[str] | str) -> str:
+        if isinstance(row, str):
+            return "\n" + visible(row)
+        cells = []
+        for index, cell in enumerate(map(visible, row)):
+            padding = " " * (widths[index] - cell_width(cell))
+            cells.append(cell + padding if index in part.left_aligned else padding + cell)
+        return "  ".join(cells).rstrip()
+
+    return "\n".join(map(line, [part.header, *part.rows]))
+
+
+def markdown_text(text: str) -> str:
+    return _MARKDOWN_SPECIAL.sub(lambda c: _ENTITIES.get(c[0], "\\" + c[0]), visible(text))
+
+
+def markdown(title: str, parts: Sequence[Part]) -> str:
+    def line(row: Sequence[str] | str, columns: int) -> str:
+        if isinstance(row, str):
+            return f"| | **{markdown_text(row)}** |" + " |" * (columns - 2)
+        return "| " + " | ".join(map(markdown_text, row)) + " |"
+
+    def block(part: Part) -> str:
+        if isinstance(part, Heading):
+            return f"## {markdown_text(part.text)}"
+        if isinstance(part, str):
+            return _MARKDOWN_BLOCK.sub(r"\1\\\2", markdown_text(part))
+        size = len(part.header)
+        rule = ["---" if index in part.left_aligned else "---:" for index in range(size)]
+        return "\n".join(line(row, size) for row in (part.header, rule, *part.rows))
+
+    return "\n\n".join([f"# {markdown_text(title)}", *map(block, parts)]) + "\n"

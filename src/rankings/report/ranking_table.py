@@ -1,0 +1,82 @@
+"""The ranking as `update`, `show` and `rank` print it."""
+
+import math
+from collections.abc import Callable
+from itertools import groupby
+
+from rankings.ranking import Ranking, Standing, standings
+from rankings.report import words
+from rankings.report.document import Document, Grid, Part, column_widths
+from rankings.text import plural
+
+_NARROWEST_PLOT, _WIDEST_PLOT = 8, 31
+
+
+def sections(ranking: Ranking) -> list[tuple[str, list[Standing]]]:
+    """The rows under their headings: one for each group, and for its provisional teams."""
+    found = []
+    several = ranking.network.groups > 1
+    for (group, provisional), rows in groupby(
+        standings(ranking), lambda r: (r.group, r.provisional)
+    ):
+        labels = [f"group {group}"] * several + ["provisional (too few games)"] * provisional
+        found.append((", ".join(labels).capitalize(), list(rows)))
+    return found
+
+
+def _plotter(rows: list[Standing], width: int) -> Callable[[Standing], str]:
+    ends = [x for row in rows for x in (row.lower, row.upper) if math.isfinite(x)]
+    low, high = min(ends, default=0.0), max(ends, default=0.0)
+
+    def plot(row: Standing) -> str:
+        if not math.isfinite(row.lower) or low == high:
+            return ""
+        left, dot, right = (
+            round((x - low) / (high - low) * (width - 1))
+            for x in (row.lower, row.ability, row.upper)
+        )
+        return " " * left + "─" * (dot - left) + "●" + "─" * (right - dot)
+
+    return plot
+
+
+def ranking_grid(ranking: Ranking, width: int | None) -> Grid:
+    """With an interval plot if `width` leaves room for one."""
+    rows, draws = standings(ranking), words.has_draws(ranking)
+    columns: dict[str, Callable[[Standing], str]] = {
+        "#": lambda row: str(row.rank),
+        "±": words.movement,
+        "Team": lambda row: row.team,
+        words.record_header(draws): lambda row: words.record(row, draws),
+        "Ability": lambda row: words.number(row.ability),
+        f"{words.level(ranking)} interval": words.interval,
+        "Ranks": lambda row: words.span(row.rank_lower, row.rank_upper),
+    }
+    columns = {name: cell for name, cell in columns.items() if any(map(cell, rows))}
+    if width:
+        used = column_widths(list(columns), [[cell(r) for cell in columns.values()] for r in rows])
+        room = width - sum(used) - 2 * len(used)
+        if room >= _NARROWEST_PLOT:
+            columns[""] = _plotter(rows, min(room, _WIDEST_PLOT))
+    lines: list[list[str] | str] = []
+    for heading, members in sections(ranking):
+        lines += [heading] if heading else []
+        lines += [[cell(row) for cell in columns.values()] for row in members]
+    left = [index for index, name in enumerate(columns) if name in {"Team", "±", ""}]
+    return Grid(list(columns), lines, left)
+
+
+def dated_title(title: str, ranking: Ranking) -> str:
+    return f"{title}: {plural(ranking.games, 'game')}" + f" before {ranking.before}" * bool(
+        ranking.before
+    )
+
+
+def ranking_document(ranking: Ranking, title: str, width: int | None) -> Document:
+    grid = ranking_grid(ranking, width)
+    legend = words.scale(ranking)
+    legend += " Ranks: the places that the results allow." * ("Ranks" in grid.header)
+    legend += " ±: places moved since last week." * ("±" in grid.header)
+    parts: list[Part] = [grid, legend]
+    records = [row._asdict() for row in standings(ranking)]
+    return Document(dated_title(title, ranking), parts, ranking.to_dict(), records)

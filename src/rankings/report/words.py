@@ -1,0 +1,80 @@
+"""Numbers and records as every table and page writes them."""
+
+import math
+from datetime import date
+
+from rankings.ranking import Ranking, Standing, standings
+from rankings.settings import AVERAGE
+
+_MONTHS = "January February March April May June July August September October November December"
+
+
+def number(value: float, digits: int = 2) -> str:
+    if math.isnan(value):
+        return "?"
+    if math.isinf(value):
+        return "+∞" if value > 0 else "−∞"
+    return f"{round(value, digits) + 0.0:.{digits}f}"
+
+
+def percent(chance: float) -> str:
+    """Never 0% or 100% for what is merely unlikely or likely."""
+    if math.isnan(chance):
+        return "–"
+    if 0 < chance < 0.005 or 0.995 <= chance < 1:
+        return "<1%" if chance < 0.5 else ">99%"
+    return f"{chance:.0%}"
+
+
+def level(ranking: Ranking) -> str:
+    return f"{100 * ranking.settings.level:g}%"
+
+
+def long_date(day: date, *, year: bool = True) -> str:
+    """In English whatever the locale, so that the same data gives the same bytes."""
+    return f"{day.day} {_MONTHS.split()[day.month - 1]}" + f" {day.year}" * year
+
+
+def has_draws(ranking: Ranking) -> bool:
+    return any(row.draws for row in standings(ranking))
+
+
+def record_header(draws: bool) -> str:
+    return "W–D–L" if draws else "W–L"
+
+
+def record(row: Standing, draws: bool) -> str:
+    return f"{row.wins}–{row.draws}–{row.losses}" if draws else f"{row.wins}–{row.losses}"
+
+
+def interval(row: Standing) -> str:
+    if row.se == 0:
+        return "reference"
+    return "" if math.isnan(row.lower) else f"{number(row.lower)} to {number(row.upper)}"
+
+
+def span(low: int | None, high: int | None) -> str:
+    return "" if low is None else str(low) if low == high else f"{low}–{high}"
+
+
+def movement(row: Standing) -> str:
+    return "" if not row.movement else f"{'▲' if row.movement > 0 else '▼'}{abs(row.movement)}"
+
+
+def scale(ranking: Ranking) -> str:
+    """What an ability means."""
+    settings = ranking.settings
+    zero = "the average team" if settings.reference == AVERAGE else settings.reference
+    if ranking.network.groups > 1:
+        zero = "each group's average" + f" (in its own group, {zero})" * (
+            zero == settings.reference
+        )
+    text = f"Ability is measured from {zero}."
+    if settings.link == "logit":
+        games = "games that are not drawn" if ranking.draw else "games"
+        text += f" A team that is 1 higher wins {percent(1 / (1 + math.exp(-1)))} of {games}."
+    if home := ranking.home_advantage:
+        text += (
+            f" Playing at home is worth {number(home.estimate)} (standard error {number(home.se)})."
+        )
+    return text

@@ -1,0 +1,1 @@
+"""Joins ingest, store and model into the jobs that users ask for."""

@@ -1,0 +1,84 @@
+"""Makes two spellings one team, in every stored season of a league."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from rankings.errors import RankingsError
+from rankings.games import Games
+from rankings.ingest.matching import MEETING, SCORE, Matching
+from rankings.service.options import SeasonOptions
+from rankings.service.refit import refit
+from rankings.store.reader import Reader, SeasonRow, reading
+from rankings.store.writer import SeasonState, save
+from rankings.text import exact_team, find_team, name_key, tidy
+
+
+@dataclass(frozen=True)
+class TeamMerge:
+    old: str
+    new: str
+    seasons: list[str]
+    renamed: int
+    duplicates: int
+
+
+def merge_teams(path: Path, league: str | None, old: str, new: str) -> TeamMerge:
+    while True:
+        with reading(path, thorough=True) as store:
+            outcome, states = _plan(store, store.find(league, None).league, old, new)
+        if save(path, states):
+            return outcome
+
+
+def _plan(store: Reader, league: str, old: str, new: str) -> tuple[TeamMerge, list[SeasonState]]:
+    rows = [row for row in reversed(store.seasons()) if row.league == league]
+    seasons = [(row, store.games(row)) for row in rows]
+    teams = sorted({team for _, games in seasons for team in games.teams})
+    # A merge is hard to undo, so a part of a name is not enough.
+    for typed in (old, new):
+        if exact_team(typed, teams) is None:
+            raise RankingsError(f"Give the name in full: '{find_team(typed, teams)}'.")
+    old, new = find_team(old, teams), find_team(new, teams)
+    if name_key(old) == name_key(new):
+        raise RankingsError(f"Both names are {new}. Give the wrong name, then the right one.")
+
+    aliases = {
+        a: new for a, team in store.aliases(league).items() if name_key(team) == name_key(old)
+    }
+    aliases[tidy(old)] = new
+    states, renamed, duplicates = [], 0, 0
+    for row, games in seasons:
+        if spelling := exact_team(old, games.teams):
+            state = _merged_season(store, row, games, spelling, exact_team(new, games.teams) or new)
+            states.append(replace(state, aliases=aliases))
+            renamed += len(state.renamed)
+            duplicates += len(games) - len(state.games)
+    touched = [state.row.season for state in states]
+    return TeamMerge(old, new, touched, renamed, duplicates), states
+
+
+def _merged_season(store: Reader, row: SeasonRow, games: Games, old: str, new: str) -> SeasonState:
+    code = games.teams.index(old)
+    theirs = (games.home == code) | (games.away == code)
+    merged = games.renamed([new if team == old else team for team in games.teams])
+    if len(met := np.flatnonzero(merged.home == merged.away)):
+        raise RankingsError(
+            f"{old} and {new} play each other ({games.describe(met[0])}), so they are two teams."
+        )
+    # A game may have been loaded once under each name.
+    twice, keep = Matching(merged, merged), np.ones(len(games), dtype=bool)
+    keep[twice.by((*MEETING, *SCORE), ~theirs & games.dated, theirs)[1]] = False
+    keep[twice.by(MEETING, ~theirs & games.played & games.dated, theirs & ~games.played)[1]] = False
+    keep[twice.by(MEETING, ~theirs & ~games.played & games.dated, theirs & games.played)[0]] = False
+    merged = merged.take(keep)
+
+    options = SeasonOptions.layered(row.options)
+    if name_key(options.settings.reference) == name_key(old):
+        options = replace(options, settings=replace(options.settings, reference=new))
+    latest, fits = store.latest(row), {}
+    if latest:
+        fits = refit(merged, options, latest.ranking.before, latest, store.weeks(row)).by_week()
+    renamed = np.flatnonzero(theirs[keep]).tolist()
+    return SeasonState(row, options.to_dict(), merged, fits, renamed=renamed)

@@ -1,0 +1,102 @@
+"""A stored season, as the commands that read see it. Nothing heavy is imported until needed."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from rankings.config import Config, League
+from rankings.errors import RankingsError
+from rankings.ranking import Ranking
+from rankings.service.options import SeasonOptions
+from rankings.store.reader import Reader, SeasonRow, reading
+from rankings.text import find_team
+
+if TYPE_CHECKING:
+    from rankings.games import Games
+    from rankings.service.refit import Fits
+
+
+@contextmanager
+def open_season(
+    path: Path, config: Config, league: str | None, season: str | None, before: date | None
+) -> Iterator["Season"]:
+    with reading(path) as store:
+        row = store.find(league, season)
+        yield Season(store, row, config.league(row.league), before)
+
+
+class Season:
+    """Everything is as of `before`: the day asked for, else the one of the last update."""
+
+    def __init__(self, store: Reader, row: SeasonRow, league: League, before: date | None) -> None:
+        self._store, self._row, self.league = store, row, league
+        self.name, self.title = row.season, f"{league.title} {row.season}"
+        self.options = SeasonOptions.layered(row.options)
+        self._latest = store.latest(row)
+        stored_before = self._latest.ranking.before if self._latest else None
+        self.before = before or stored_before
+        self._as_stored = self.before == stored_before
+
+    @property
+    def about(self) -> dict[str, Any]:
+        before = self.before and self.before.isoformat()
+        return {"league": self.league.name, "season": self.name, "before": before}
+
+    def find_team(self, typed: str) -> str:
+        team = find_team(typed, self.games.teams)
+        if team not in self.results.teams:
+            when = f"before {self.before}" if self.before else "yet"
+            raise RankingsError(f"{team} has no result {when}, so it has no ability.")
+        return team
+
+    def as_of(self, before: date) -> "Season":
+        other = Season(self._store, self._row, self.league, before)
+        other.games = self.games
+        return other
+
+    @cached_property
+    def games(self) -> "Games":
+        """Results and fixtures, those after `before` included, in order of play."""
+        games = self._store.games(self._row)
+        if self.before and not games.dated.any():
+            raise RankingsError("These games have no dates, so none can be picked by date.")
+        return games.chronological() if games.dated.all() else games
+
+    @cached_property
+    def results(self) -> "Games":
+        from rankings.model.table import results_to_rank
+
+        return results_to_rank(self.games, self.before)
+
+    @cached_property
+    def _fits(self) -> "Fits":
+        from rankings.service.refit import refit
+
+        weeks = self._store.weeks(self._row)
+        options = replace(self.options, history=bool(weeks))
+        return refit(self.games, options, self.before, self._latest, weeks)
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        fit = self._latest if self._latest and self._as_stored else self._fits.latest
+        return replace(fit.ranking, league=self._row.league, season=self.name)
+
+    @cached_property
+    def weeks(self) -> dict[date, Ranking]:
+        """Empty if the season keeps no history."""
+        fits = self._store.weeks(self._row) if self._as_stored else self._fits.weeks
+        return {ending: fit.ranking for ending, fit in fits.items()}
+
+    @cached_property
+    def earlier_seasons(self) -> list["Games"]:
+        """The results of the league's seasons that ended before this one began, oldest first."""
+        _, _, start, _ = self._store.counts(self._row)
+        others = [row for row in self._store.seasons() if row.league == self._row.league]
+        ends = {row.season: self._store.counts(row)[3] or "" for row in others}
+        earlier = [row for row in others if "" < ends[row.season] < (start or "")]
+        earlier.sort(key=lambda row: ends[row.season])
+        return [self._store.games(row).results().chronological() for row in earlier]

@@ -1,0 +1,146 @@
+"""The main job: load results, check, fit and store."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from rankings.config import Config, League
+from rankings.errors import RankingsError
+from rankings.ingest.download import DownloadError
+from rankings.ingest.merge import Merged, Mode, merge
+from rankings.ingest.options import ReadOptions
+from rankings.ingest.presets import is_over, read_league
+from rankings.ingest.read import Reading, read_source
+from rankings.ranking import Ranking
+from rankings.seasons import league_name, season_name
+from rankings.service.options import resolved_options
+from rankings.service.refit import refit
+from rankings.store.reader import Reader, SeasonRow, reading
+from rankings.store.writer import SeasonState, save
+from rankings.text import suggestion
+
+_FIRST_LEAGUE, _STAND_IN = "nba", "premier-league"
+
+
+@dataclass(frozen=True)
+class Request:
+    league: str | None
+    season: str | None
+    sources: Sequence[str] = ()
+    flags: Mapping[str, Any] = field(default_factory=dict)
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    before: date | None = None
+    mode: Mode = "merge"
+    dry_run: bool = False
+    offline: bool = False
+
+
+@dataclass(frozen=True)
+class Outcome:
+    league: League
+    season: str
+    readings: list[Reading]
+    merged: Merged
+    ranking: Ranking | None  # None while there are only fixtures
+    refitted_weeks: int
+    notes: list[str]
+
+
+def update(path: Path, config: Config, request: Request, say: Callable[[str], None]) -> Outcome:
+    """All the work is done before the database is locked, and again if it changed meanwhile."""
+    with reading(path, thorough=True) as store:
+        league, season, readings = _gather(store, config, request, say)
+    while True:
+        with reading(path) as store:
+            outcome, state = _plan(store, league, season, readings, request)
+        if state is None or request.dry_run or save(path, [state]):
+            return outcome
+
+
+def _gather(
+    store: Reader, config: Config, request: Request, say: Callable[[str], None]
+) -> tuple[League, str, list[Reading]]:
+    """Settles the league and the season, and reads their results."""
+    stored = store.seasons()
+    unnamed = config.default_league or (stored[0].league if stored else _FIRST_LEAGUE)
+    league = config.league(unnamed if request.league is None else league_name(request.league))
+    seasons = [row.season for row in stored if row.league == league.name]
+    if request.season is None and not seasons:
+        raise RankingsError("Name the season, as in --season 2014-15 or --season spring.")
+    season = seasons[0] if request.season is None else season_name(request.season)
+
+    def options_for(league: League, season: str) -> ReadOptions:
+        learned = ReadOptions(aliases=store.aliases(league.name), season=season)
+        return learned.overlaid(league.reading).overlaid(request.reading)
+
+    options = options_for(league, season)
+    if request.sources:
+        return league, season, [read_source(s, options, request.offline) for s in request.sources]
+    try:
+        readings = read_league(league, season, options, request.offline)
+    except DownloadError as failure:
+        if request.league is None and config.path is None and not stored:
+            stand_in = config.league(_STAND_IN)
+            shown = season if season in stand_in.bundled else max(stand_in.bundled)
+            say(
+                f"The NBA's results are out of reach ({failure.cause}), so here is the bundled "
+                f"Premier League {shown}; for the NBA, add --league nba when online "
+                "or with --from FILE."
+            )
+            return stand_in, shown, read_league(stand_in, shown, options_for(stand_in, shown), True)
+        if season not in seasons or league.sources or not _is_complete(store, league, season):
+            raise
+        say(f"Using the stored games of this finished season: {failure.cause}.")
+        readings = []
+    if not readings and season not in seasons:
+        raise _no_source(league, season, [*config.known_leagues, *(row.league for row in stored)])
+    return league, season, readings
+
+
+def _is_complete(store: Reader, league: League, season: str) -> bool:
+    _, fixtures, _, _ = store.counts(store.find(league.name, season))
+    return is_over(season, date.today()) and not fixtures
+
+
+def _no_source(league: League, season: str, known: list[str]) -> RankingsError:
+    hint = "" if league.name in known else suggestion(league.name, known)
+    if league.downloads or league.bundled:
+        hint = f" The league's own source is: {league.source_summary}."
+    return RankingsError(
+        f"There are no results for {league.name} {season}. Give them with --from FILE.{hint}"
+    )
+
+
+def _plan(
+    store: Reader, league: League, season: str, readings: list[Reading], request: Request
+) -> tuple[Outcome, SeasonState | None]:
+    """The outcome, and the state to store unless it is stored already."""
+    stored = store.seasons()
+    row = next(
+        (row for row in stored if (row.league, row.season) == (league.name, season)),
+        SeasonRow(league.name, season),
+    )
+    merged = Merged(store.games(row))
+    unchanged = len(merged.games)
+    if readings:
+        merged = merge(merged.games, store.sources(row), readings, request.mode, league.name)
+    games, notes = merged.games, merged.notes
+    options = resolved_options(games.teams, league, row.options, request.flags)
+
+    known = {None: latest} if (latest := store.latest(row)) else {}
+    weeks, fits, ranking = store.weeks(row), {}, None
+    if games.played.any():
+        refitted = refit(games, options, request.before, latest, weeks)
+        fits, notes = refitted.by_week(), notes + refitted.notes
+        ranking = replace(refitted.latest.ranking, league=league.name, season=season)
+    stale = {week for week, fit in fits.items() if fit is not (known | weeks).get(week)}
+    outcome = Outcome(league, season, readings, merged, ranking, len(stale - {None}), notes)
+
+    same_games = len(games) == unchanged and (games.source >= 0).all()
+    same_fits = not stale and len(fits) == len(known | weeks)
+    if same_games and same_fits and options.to_dict() == row.options and row == stored[0]:
+        return outcome, None
+    sources = [(each.location, each.sha256) for each in readings]
+    return outcome, SeasonState(row, options.to_dict(), games, fits, sources)
