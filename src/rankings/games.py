@@ -106,6 +106,14 @@ class Games:
     def results(self, before: date | None = None) -> "Games":
         return self.take(self.known_before(before)).compact()
 
+    @classmethod
+    def fixture(cls, teams: tuple[str, ...], home: str, away: str, neutral: bool) -> "Games":
+        """One undated game."""
+        sides = np.array([teams.index(home)]), np.array([teams.index(away)])
+        no_score, unknown = np.array([np.nan]), np.array([UNKNOWN])
+        facts = np.array([False]), np.array([neutral]), np.array(["NaT"], "datetime64[D]")
+        return cls(teams, *sides, no_score, no_score, *facts, unknown, unknown, unknown, unknown)
+
     def chronological(self) -> "Games":
         keys = self.away_score, self.home_score, self.away, self.home, self.second, self.day
         return self.take(np.lexsort(keys))

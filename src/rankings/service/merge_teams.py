@@ -12,7 +12,7 @@ from rankings.service.options import SeasonOptions
 from rankings.service.refit import refit
 from rankings.store.reader import Reader, SeasonRow, reading
 from rankings.store.writer import SeasonState, save
-from rankings.text import exact_team, find_team, name_key, tidy
+from rankings.text import find_team, known_as, name_key, tidy
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def _plan(store: Reader, league: str, old: str, new: str) -> tuple[TeamMerge, li
     teams = sorted({team for _, games in seasons for team in games.teams})
     # A merge is hard to undo, so a part of a name is not enough.
     for typed in (old, new):
-        if exact_team(typed, teams) is None:
+        if known_as(typed, teams) is None:
             raise RankingsError(f"Give the name in full: '{find_team(typed, teams)}'.")
     old, new = find_team(old, teams), find_team(new, teams)
     if name_key(old) == name_key(new):
@@ -50,8 +50,8 @@ def _plan(store: Reader, league: str, old: str, new: str) -> tuple[TeamMerge, li
     aliases[tidy(old)] = new
     states, renamed, duplicates = [], 0, 0
     for row, games in seasons:
-        if spelling := exact_team(old, games.teams):
-            state = _merged_season(store, row, games, spelling, exact_team(new, games.teams) or new)
+        if spelling := known_as(old, games.teams):
+            state = _merged_season(store, row, games, spelling, known_as(new, games.teams) or new)
             states.append(replace(state, aliases=aliases))
             renamed += len(state.renamed)
             duplicates += len(games) - len(state.games)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from rankings.config import Config, League
 from rankings.errors import RankingsError
-from rankings.ranking import Ranking
+from rankings.ranking import Fit, Ranking
 from rankings.service.options import SeasonOptions
 from rankings.store.reader import Reader, SeasonRow, reading
 from rankings.text import find_team
@@ -55,7 +55,7 @@ class Season:
 
     def as_of(self, before: date) -> "Season":
         other = Season(self._store, self._row, self.league, before)
-        other.games = self.games
+        other.games, other._stored_weeks = self.games, self._stored_weeks
         return other
 
     @cached_property
@@ -73,10 +73,14 @@ class Season:
         return results_to_rank(self.games, self.before)
 
     @cached_property
+    def _stored_weeks(self) -> dict[date, Fit]:
+        return self._store.weeks(self._row)
+
+    @cached_property
     def _fits(self) -> "Fits":
         from rankings.service.refit import refit
 
-        weeks = self._store.weeks(self._row)
+        weeks = self._stored_weeks
         options = replace(self.options, history=bool(weeks))
         return refit(self.games, options, self.before, self._latest, weeks)
 
@@ -88,7 +92,16 @@ class Season:
     @cached_property
     def weeks(self) -> dict[date, Ranking]:
         """Empty if the season keeps no history."""
-        fits = self._store.weeks(self._row) if self._as_stored else self._fits.weeks
+        fits = self._stored_weeks if self._as_stored else self._fits.weeks
+        return {ending: fit.ranking for ending, fit in fits.items()}
+
+    def computed_weeks(self) -> dict[date, Ranking]:
+        """Every week's abilities, for a season that keeps no history."""
+        from rankings.model.history import week_endings, weekly_rankings
+
+        plain = replace(self.options.settings, interval="wald", rank_ranges=False)
+        endings = week_endings(self.results, self.options.last_weekday)
+        fits = weekly_rankings(self.results, plain, endings, {})
         return {ending: fit.ranking for ending, fit in fits.items()}
 
     @cached_property

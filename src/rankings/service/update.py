@@ -19,7 +19,7 @@ from rankings.service.options import resolved_options
 from rankings.service.refit import refit
 from rankings.store.reader import Reader, SeasonRow, reading
 from rankings.store.writer import SeasonState, save
-from rankings.text import suggestion
+from rankings.text import known_as, suggestion
 
 _FIRST_LEAGUE, _STAND_IN = "nba", "premier-league"
 
@@ -65,11 +65,14 @@ def _gather(
     """Settles the league and the season, and reads their results."""
     stored = store.seasons()
     unnamed = config.default_league or (stored[0].league if stored else _FIRST_LEAGUE)
-    league = config.league(unnamed if request.league is None else league_name(request.league))
+    name = unnamed if request.league is None else league_name(request.league)
+    known = [*(row.league for row in stored), *config.known_leagues]
+    league = config.league(known_as(name, known) or name)
     seasons = [row.season for row in stored if row.league == league.name]
     if request.season is None and not seasons:
         raise RankingsError("Name the season, as in --season 2014-15 or --season spring.")
     season = seasons[0] if request.season is None else season_name(request.season)
+    season = known_as(season, seasons) or season
 
     def options_for(league: League, season: str) -> ReadOptions:
         learned = ReadOptions(aliases=store.aliases(league.name), season=season)
@@ -95,7 +98,7 @@ def _gather(
         say(f"Using the stored games of this finished season: {failure.cause}.")
         readings = []
     if not readings and season not in seasons:
-        raise _no_source(league, season, [*config.known_leagues, *(row.league for row in stored)])
+        raise _no_source(league, season, known)
     return league, season, readings
 
 

@@ -1,0 +1,1 @@
+"""What is likely to happen next. The ranking answers another question: who has done best."""

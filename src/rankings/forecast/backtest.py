@@ -1,0 +1,94 @@
+"""Forecasts each week of a season from the weeks before, and scores the forecasts."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from rankings.arrays import Floats
+from rankings.errors import RankingsError
+from rankings.forecast.baselines import BaseRate, Elo, with_draws
+from rankings.forecast.forecaster import batches, prepared
+from rankings.games import Games
+from rankings.model.history import chances_beforehand
+from rankings.progress import track
+from rankings.ranking import Ranking
+
+# A league's first draw ever had no chance by any method, and would make every loss infinite.
+LEAST_CHANCE = 1e-6
+_BINS = 10
+
+
+@dataclass(frozen=True)
+class Backtest:
+    games: Games
+    chances: dict[str, Floats]  # by method; three rows: home win, draw, away win
+
+    @property
+    def _happened(self) -> Floats:
+        return np.asarray(self.games.outcome == [[1], [0], [-1]], dtype=np.float64)
+
+    def scores(self, method: str) -> dict[str, float]:
+        """Brier's score is halved, so that without draws it is the usual (p − y)²."""
+        chances, happened = self.chances[method], self._happened
+        given = (chances * happened).sum(axis=0)
+        favoured = chances == chances.max(axis=0)
+        return {
+            "log_loss": float(-np.log(np.maximum(given, LEAST_CHANCE)).mean()),
+            "brier": float(((chances - happened) ** 2).sum(axis=0).mean() / 2),
+            "accuracy": float(((favoured * happened).sum(axis=0) / favoured.sum(axis=0)).mean()),
+        }
+
+    def calibration(self) -> list[dict[str, float]]:
+        """How often the home side won, by the chance that the forecast gave it."""
+        chance, won = self.chances["forecast"][0], self._happened[0]
+        bins = np.minimum((chance * _BINS).astype(int), _BINS - 1)
+        return [
+            {
+                "lower": index / _BINS,
+                "upper": (index + 1) / _BINS,
+                "games": int((bins == index).sum()),
+                "predicted": float(chance[bins == index].mean()),
+                "observed": float(won[bins == index].mean()),
+            }
+            for index in np.unique(bins).tolist()
+        ]
+
+
+def backtest(
+    earlier: Sequence[Games],
+    results: Games,
+    weeks: Mapping[date, Ranking],
+    last_weekday: int,
+    expects_draws: bool,
+) -> Backtest:
+    """Games are in order of play. `weeks` holds the plain ranking at the end of each week."""
+    forecaster = prepared(earlier, results.teams, last_weekday, expects_draws)
+    base, elo = BaseRate(expects_draws), Elo()
+    for season in earlier:
+        elo.begin_season(season.teams)
+        elo.learn(season)
+        base.learn(season)
+    elo.begin_season(results.teams)
+
+    by_ranking = chances_beforehand(results, weeks)
+    chances = {
+        name: np.empty((3, len(results))) for name in ("forecast", "elo", "ranking", "base_rate")
+    }
+    weekly_rows = list(batches(results, last_weekday))
+    for rows in track(weekly_rows, "Backtest"):
+        week, plain = results.take(rows), by_ranking[:, rows]
+        chances["forecast"][:, rows] = forecaster.chances(week)
+        chances["elo"][:, rows] = with_draws(elo.shares(week), base.draw_rate)
+        chances["base_rate"][:, rows] = usual = base.chances(week)
+        plain = np.where(plain[1] == 0, with_draws(plain[0], base.draw_rate), plain)
+        chances["ranking"][:, rows] = np.where(np.isnan(plain), usual, plain)
+        for learner in (forecaster, elo, base):
+            learner.learn(week)
+
+    scored = np.ones(len(results), dtype=bool)
+    scored[weekly_rows[0]] = bool(earlier)  # with no history, nothing precedes the first week
+    if not scored.any():
+        raise RankingsError("A backtest needs results from two weeks, or an earlier season.")
+    return Backtest(results.take(scored), {name: p[:, scored] for name, p in chances.items()})

@@ -1,0 +1,69 @@
+"""The simple forecasts that ours has to beat."""
+
+import numpy as np
+from scipy.special import expit, logit
+
+from rankings.arrays import Floats
+from rankings.forecast.forecaster import predecessors
+from rankings.games import Games
+
+_K, _HOME, _KEPT_OVER_SUMMER = 20, 70, 0.75
+_LOGITS_PER_POINT = np.log(10) / 400
+
+
+class BaseRate:
+    """How often the home side has won, drawn and lost so far."""
+
+    def __init__(self, expects_draws: bool) -> None:
+        self._counts = np.array([1.0, expects_draws, 1.0])
+
+    @property
+    def draw_rate(self) -> float:
+        return float(self._counts[1] / self._counts.sum())
+
+    def learn(self, results: Games) -> None:
+        wins, draws, losses = (results.outcome == [[1], [0], [-1]]).sum(axis=1)
+        shifted = (results.outcome[results.neutral]).sum() / 2  # nobody is at home in these
+        self._counts += [wins - shifted, draws, losses + shifted]
+
+    def chances(self, games: Games) -> Floats:
+        rates = (self._counts / self._counts.sum())[:, None]
+        return np.asarray(np.where(games.neutral, (rates + rates[::-1]) / 2, rates))
+
+
+def with_draws(share: Floats, draw_rate: float) -> Floats:
+    """Three outcomes from the home side's expected share of a win, by an ordered logit."""
+    centre, band = logit(np.clip(share, 1e-12, 1 - 1e-12)), logit(0.5 + draw_rate / 2)
+    win, not_lost = expit(centre - band), expit(centre + band)
+    return np.stack([win, not_lost - win, 1 - not_lost])
+
+
+class Elo:
+    """K = 20, 70 points for playing at home, and a quarter back to the mean between seasons.
+    A newcomer starts where the bottom quarter ended."""
+
+    def __init__(self) -> None:
+        self._teams: tuple[str, ...] = ()
+        self._ratings = np.zeros(0)
+
+    def begin_season(self, teams: tuple[str, ...]) -> None:
+        old = self._ratings
+        newcomer = np.sort(old)[: max(1, len(old) // 4)].mean() if len(old) else 0.0
+        self._ratings = (
+            _KEPT_OVER_SUMMER * np.append(old, newcomer)[predecessors(teams, self._teams)]
+        )
+        self._teams = teams
+
+    def learn(self, results: Games) -> None:
+        ratings = self._ratings
+        for home, away, neutral, outcome in zip(
+            results.home, results.away, results.neutral, results.outcome, strict=True
+        ):
+            lead = ratings[home] - ratings[away] + _HOME * (not neutral)
+            change = _K * ((outcome + 1) / 2 - expit(_LOGITS_PER_POINT * lead))
+            ratings[home] += change
+            ratings[away] -= change
+
+    def shares(self, games: Games) -> Floats:
+        lead = self._ratings[games.home] - self._ratings[games.away] + _HOME * ~games.neutral
+        return np.asarray(expit(_LOGITS_PER_POINT * lead))

@@ -1,0 +1,141 @@
+"""From form to the chances of a home win, a draw and an away win."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from rankings.arrays import Floats, Ints
+from rankings.forecast.form import Belief, FormTracker
+from rankings.games import Games
+from rankings.progress import track
+from rankings.text import loose_key, name_key
+
+_SLOPES = np.geomspace(0.5, 2.5, 33)
+_SLOPE_DOUBT = 0.15
+_UNDATED_BATCHES = 20
+
+
+def _weeks(games: Games, last_weekday: int) -> Ints:
+    """Each game's week, counted from 1970, whose first day was a Thursday."""
+    return (games.day.astype(np.int64) + 2 - last_weekday) // 7
+
+
+def day_of(week: Games, last_weekday: int) -> float:
+    """One day that stands for a batch; NaN, so that no time passes, if it is undated."""
+    return 7.0 * _weeks(week, last_weekday)[0] if week.dated.all() else np.nan
+
+
+def batches(games: Games, last_weekday: int) -> Iterator[Ints]:
+    """The rows of each week in turn, then those without dates, in stretches."""
+    dated, undated = np.flatnonzero(games.dated), np.flatnonzero(~games.dated)
+    if len(dated):
+        week = _weeks(games, last_weekday)
+        order = dated[np.argsort(week[dated], kind="stable")]
+        yield from np.split(order, np.flatnonzero(np.diff(week[order])) + 1)
+    if len(undated):
+        yield from np.array_split(undated, min(len(undated), _UNDATED_BATCHES))
+
+
+def predecessors(teams: Sequence[str], earlier: Sequence[str]) -> Ints:
+    """Each team's place in the last season's list, or −1. Sources add and drop words like FC."""
+    exact = {name_key(team): place for place, team in enumerate(earlier)}
+    uses = Counter(map(loose_key, earlier))
+    loose = {key: place for place, team in enumerate(earlier) if uses[key := loose_key(team)] == 1}
+    places = [exact.get(name_key(team), loose.get(loose_key(team), -1)) for team in teams]
+    return np.array(places, dtype=np.intp)
+
+
+def ordered_probit(lead: Floats, band: Floats | float) -> Floats:
+    """A game is drawn if `lead` plus a standard normal falls within ±band."""
+    win, loss = ndtr(lead - band), ndtr(-lead - band)
+    return np.stack([win, (ndtr(band - np.abs(lead)) - ndtr(-band - np.abs(lead))), loss])
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """All that a forecast needs: an outcome is the ordered probit of slope × the true lead."""
+
+    belief: Belief
+    slope: float
+    band: float
+
+
+class Forecaster:
+    """Learns week by week, and is scored on each week before it learns from it."""
+
+    def __init__(self, last_weekday: int, expects_draws: bool) -> None:
+        self.last_weekday, self._expects_draws = last_weekday, expects_draws
+        self._form, self._teams = FormTracker(), tuple[str, ...]()
+        self._slope_evidence = -0.5 * (np.log(_SLOPES) / _SLOPE_DOUBT) ** 2
+        self._games = self._draws = 0
+        self._closeness = 0.0  # how many draws a band of unit width would have led us to expect
+
+    def begin_season(self, teams: tuple[str, ...]) -> None:
+        """Later games must use this list of teams."""
+        self._form.begin_season(predecessors(teams, self._teams))
+        self._teams = teams
+
+    def learn_all(self, results: Games) -> None:
+        for rows in track(list(batches(results, self.last_weekday)), "Forecast"):
+            self.learn(results.take(rows))
+
+    def learn(self, results: Games) -> None:
+        outlook, lead, doubt = self._leads(results)
+        counted = np.arange(len(results))[:: 1 + len(results) // 5000]
+        slopes = _SLOPES[:, None]
+        noise = np.sqrt(1 + slopes**2 * doubt[counted])
+        chances = ordered_probit(slopes * lead[counted] / noise, outlook.band / noise)
+        outcome = (1 - results.outcome[counted]).astype(np.intp)
+        seen = chances[outcome, :, np.arange(len(counted))]
+        self._slope_evidence += np.log(np.maximum(seen, 1e-6)).sum(axis=0)
+
+        total = 1 + outlook.slope**2 * doubt
+        self._closeness += float(
+            (np.exp(-((outlook.slope * lead) ** 2) / total / 2) / np.sqrt(total)).sum()
+        )
+        self._games += len(results)
+        self._draws += int((results.outcome == 0).sum())
+        self._form.learn(results, day_of(results, self.last_weekday))
+
+    def outlook(self, teams: Ints, day: float) -> Outlook:
+        weights = np.exp(self._slope_evidence - self._slope_evidence.max())
+        band = 0.0
+        if self._draws or self._expects_draws:
+            # The rate of draws between equals, as if 2 of 8 games had been drawn beforehand.
+            between_equals = min((self._draws + 2) / (self._closeness + 8), 0.99)
+            band = float(ndtri(0.5 + between_equals / 2))
+        return Outlook(
+            self._form.belief(teams, day), float(_SLOPES @ weights / weights.sum()), band
+        )
+
+    def _leads(self, games: Games) -> tuple[Outlook, Floats, Floats]:
+        teams, sides = np.unique([games.home, games.away], return_inverse=True)
+        home, away = sides.reshape(2, -1)
+        outlook = self.outlook(teams, day_of(games, self.last_weekday))
+        belief = outlook.belief
+        lead = belief.mean[home] - belief.mean[away] + belief.home * ~games.neutral
+        return outlook, lead, belief.variance[home] + belief.variance[away]
+
+    def chances(self, games: Games) -> Floats:
+        """Three rows: home win, draw and away win. The games' scores are not looked at."""
+        chances = np.empty((3, len(games)))
+        for rows in batches(games, self.last_weekday):
+            outlook, lead, doubt = self._leads(games.take(rows))
+            noise = np.sqrt(1 + outlook.slope**2 * doubt)
+            chances[:, rows] = ordered_probit(outlook.slope * lead / noise, outlook.band / noise)
+        return chances
+
+
+def prepared(
+    earlier: Sequence[Games], teams: tuple[str, ...], last_weekday: int, expects_draws: bool
+) -> Forecaster:
+    """A forecaster that knows the earlier seasons, at the start of a season of these teams."""
+    forecaster = Forecaster(last_weekday, expects_draws)
+    for results in earlier:
+        forecaster.begin_season(results.teams)
+        forecaster.learn_all(results)
+    forecaster.begin_season(teams)
+    return forecaster

@@ -1,0 +1,143 @@
+"""Each team's current form, tracked from winning margins by a bank of Kalman filters.
+
+A margin is home advantage plus the difference in form, plus noise. Form drifts during a season
+and fades between seasons. There is a filter for each guess at how much; each is weighted by how
+well it has predicted the margins so far, so the league's own earlier games choose the settings.
+"""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator, cg
+
+from rankings.arrays import Floats, Ints
+from rankings.errors import ConvergenceError
+from rankings.games import Games
+
+_SPREADS = (0.15, 0.22, 0.3, 0.4, 0.5, 0.7, 1.0, 1.5)  # of form among teams, in units of noise
+_MEMORIES = (250, 700, 2000, 6000, 20000)  # days over which form keeps 1/e of itself
+_CARRY_OVERS = (0.5, 0.75, 0.95)  # the share of form that survives between seasons
+_HOME_VARIANCE = 0.3**2
+_HOME_MEMORY = 600  # games after which home advantage is no longer known any better
+_MARGIN_POWER = 0.8  # a rout says less than its margin suggests
+
+
+def margins(games: Games) -> Floats:
+    difference = games.home_score - games.away_score
+    return np.asarray(np.sign(difference) * np.abs(difference) ** _MARGIN_POWER)
+
+
+@dataclass(frozen=True)
+class Belief:
+    """The filters' weighted view of some teams, in units of the noise."""
+
+    mean: Floats
+    variance: Floats
+    home: float
+    spread: float
+    memory: float
+
+
+class FormTracker:
+    """Arrays have a row for each team and a column for each filter. Teams are held independent
+    after each update, so the cost grows with the games, not with the square of the teams."""
+
+    def __init__(self) -> None:
+        grid = np.array(list(product(_SPREADS, _MEMORIES, _CARRY_OVERS)))
+        self._spread, self._memory, self._carry_over = grid.T
+        self._mean = self._variance = np.zeros((0, len(grid)))
+        self._day = np.zeros(0)  # when each team was last seen; NaN if not yet this season
+        self._home, self._home_variance = np.zeros(len(grid)), _HOME_VARIANCE
+        self._games = 0
+        self._squares, self._log_variances = np.zeros(len(grid)), np.zeros(len(grid))
+
+    def begin_season(self, predecessor: Ints) -> None:
+        """For each team, its row in the last season, or −1. A newcomer starts as good as the
+        bottom quarter of last season's teams, whose place it has usually taken."""
+        shape = len(predecessor), len(self._spread)
+        mean, variance = np.zeros(shape), np.zeros(shape) + self._spread**2
+        if len(self._mean):
+            kept, share = predecessor >= 0, self._carry_over
+            ordered = np.sort(self._mean, axis=0)
+            mean[:] = ordered[: max(1, len(ordered) // 4)].mean(axis=0)
+            mean[kept] = self._mean[predecessor[kept]]
+            mean = share * (mean - self._mean.mean(axis=0))
+            variance[kept] += share**2 * (self._variance[predecessor[kept]] - variance[kept])
+        self._mean, self._variance, self._day = mean, variance, np.full(len(mean), np.nan)
+
+    def _drifted(self, teams: Ints, day: float) -> tuple[Floats, Floats]:
+        elapsed = np.maximum(np.nan_to_num(day - self._day[teams]), 0)
+        kept = np.exp(-elapsed[:, None] / self._memory)
+        variance = self._spread**2 + kept**2 * (self._variance[teams] - self._spread**2)
+        return kept * self._mean[teams], variance
+
+    def belief(self, teams: Ints, day: float) -> Belief:
+        # The size of the noise is estimated too, which makes the evidence that of Student's t.
+        noise = np.sqrt(self._squares / max(self._games, 1)) if self._squares.all() else 1.0
+        evidence = -self._games * np.log(noise) - self._log_variances / 2
+        # Until games say otherwise, middling settings are the likeliest.
+        evidence -= np.log(self._spread / 0.5) ** 2 + ((self._carry_over - 0.75) / 0.15) ** 2
+        weights = np.exp(evidence - evidence.max())
+        weights /= weights.sum()
+        mean, variance = self._drifted(teams, day)
+        return Belief(
+            mean / noise @ weights,
+            variance @ weights,
+            float(self._home / noise @ weights),
+            float(self._spread @ weights),
+            float(1 / (weights @ (1 / self._memory))),
+        )
+
+    def learn(self, games: Games, day: float) -> None:
+        """Takes in results as if all were played on one day."""
+        teams, sides = np.unique([games.home, games.away], return_inverse=True)
+        home, away = sides.reshape(2, -1)
+        count, size, at_home = len(games), len(teams), 1.0 - games.neutral
+        rows, columns = np.tile(np.arange(count), 3), np.concatenate([home, away, [size] * count])
+        signs = np.concatenate([np.ones(count), -np.ones(count), at_home])
+        design = sparse.csr_array((signs, (rows, columns)), shape=(count, size + 1))
+        mean, variance = self._drifted(teams, day)
+        state = np.vstack([mean, self._home])
+        precision = 1 / np.vstack([variance, np.full_like(self._home, self._home_variance)])
+
+        information, observed = design.T @ design, margins(games)
+        pull = (design.T @ observed)[:, None] - information @ state
+        step = _solve(information, precision, pull)
+        explained = state * (2 * pull + information @ state) + step * pull
+        self._squares += np.maximum(observed @ observed - explained.sum(axis=0), 0)
+        self._games += count
+
+        # A game tells less about a team the less is known of its opponent.
+        meetings = -(information[:size, :size] - sparse.diags_array(information.diagonal()[:size]))
+        meetings = sparse.coo_array(meetings)
+        told = meetings.data[:, None] / (1 + meetings.data[:, None] * variance[meetings.col])
+        gained = (
+            sparse.csr_array(
+                (np.ones(meetings.nnz), (meetings.row, np.arange(meetings.nnz))),
+                shape=(size, meetings.nnz),
+            )
+            @ told
+        )
+        alone = information.diagonal()[:size, None]
+        self._log_variances += (np.log1p(variance * gained) + np.log1p(variance * alone)).sum(0) / 2
+        self._mean[teams], self._home = (state + step)[:-1], (state + step)[-1]
+        self._variance[teams] = 1 / (1 / variance + gained)
+        self._home_variance = max(1 / (1 / self._home_variance + at_home.sum()), 1 / _HOME_MEMORY)
+        self._day[teams] = day
+
+
+def _solve(information: "sparse.csr_array", precision: Floats, right: Floats) -> Floats:
+    """(information + diag(precision)) x = right, for every column at once."""
+    scale = 1 / np.sqrt(information.diagonal()[:, None] + precision)
+
+    def times(flat: Floats) -> Floats:
+        x = flat.reshape(right.shape) * scale
+        return np.asarray((information @ x + precision * x) * scale).ravel()
+
+    system = LinearOperator((right.size, right.size), times, dtype=np.float64)
+    solution, failed = cg(system, (right * scale).ravel(), rtol=1e-9)
+    if failed:
+        raise ConvergenceError("The forecast did not converge, so there is no result.")
+    return np.asarray(solution.reshape(right.shape) * scale)

@@ -1,0 +1,165 @@
+"""Predictions, the projected table and the backtest, as tables."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from rankings.arrays import Floats
+from rankings.config import League
+from rankings.forecast.backtest import Backtest
+from rankings.forecast.simulate import RANGE, Projection
+from rankings.games import Games
+from rankings.report import words
+from rankings.report.document import Document, Grid, Heading, Part, without_empty_columns
+from rankings.service.season import Season
+from rankings.text import plural
+
+FORECAST_LEGEND = (
+    "A forecast weighs winning margins, recent form, the venue and earlier seasons, so it can "
+    "disagree with the ranking."
+)
+_METHODS = {
+    "forecast": "Forecast",
+    "elo": "Elo",
+    "ranking": "Plain ranking",
+    "base_rate": "Base rate",
+}
+
+
+def _title(season: Season, what: str) -> str:
+    return f"{season.title}: {what}" + f", from games before {season.before}" * bool(season.before)
+
+
+def prediction_records(games: Games, chances: Floats) -> list[dict[str, Any]]:
+    return [
+        {
+            "date": games.date_text(row),
+            "home": games.teams[games.home[row]],
+            "away": games.teams[games.away[row]],
+            "p_home": home,
+            "p_draw": draw,
+            "p_away": away,
+        }
+        for row, (home, draw, away) in enumerate(chances.T.tolist())
+    ]
+
+
+def predictions_grid(games: Games, chances: Floats, write: Callable[[date], str] = str) -> Grid:
+    first, second = words.side_names(bool(games.neutral.all()))
+    rows = [
+        [
+            write(date.fromisoformat(game["date"])) if game["date"] else "",
+            game["home"],
+            game["away"],
+            words.percent(game["p_home"]),
+            words.percent(game["p_draw"]) if game["p_draw"] else "",
+            words.percent(game["p_away"]),
+        ]
+        for game in prediction_records(games, chances)
+    ]
+    header = ["Date", first, second, f"{first} win", "Draw", f"{second} win"]
+    return without_empty_columns(Grid(header, rows, [0, 1, 2]))
+
+
+def predict_document(games: Games, chances: Floats, season: Season) -> Document:
+    records = prediction_records(games, chances)
+    parts: list[Part] = [predictions_grid(games, chances), FORECAST_LEGEND]
+    return Document(_title(season, "forecast"), parts, season.about | {"games": records}, records)
+
+
+def _zones(projection: Projection, league: League) -> dict[str, Floats]:
+    return projection.zones(league.zones or {"first": (1, 1)})
+
+
+def _order(projection: Projection) -> list[int]:
+    mean_place = projection.positions @ np.arange(len(projection.teams))
+    return [int(team) for team in np.lexsort((mean_place, -projection.expected))]
+
+
+def projection_grid(projection: Projection, league: League) -> Grid:
+    zones = _zones(projection, league)
+    reached = np.rint(projection.positions.cumsum(axis=1) * projection.runs) / projection.runs
+    best, worst = (1 + (reached < q).sum(axis=1) for q in ((1 - RANGE) / 2, (1 + RANGE) / 2))
+    rows = [
+        [
+            projection.teams[team],
+            f"{projection.current[team]:g}",
+            f"{projection.expected[team]:.1f}",
+            words.span(projection.lower[team], projection.upper[team]),
+            words.span(best[team], worst[team]),
+            *(words.percent(max(0.001, min(chance[team], 0.999))) for chance in zones.values()),
+        ]
+        for team in _order(projection)
+    ]
+    unit = "Pts" if league.points else "Wins"
+    names = (zone[:1].upper() + zone[1:] for zone in zones)
+    return Grid(["Team", unit, "Final", "Range", "Places", *names], rows)
+
+
+def projection_legend(projection: Projection, league: League) -> str:
+    unit = "points" if league.points else "wins (a draw is half)"
+    return (
+        f"From {plural(projection.runs, 'simulated season')}. Final is the expected total of "
+        f"{unit}; Range and Places hold in {RANGE:.0%} of the seasons. Teams that finish level "
+        "are parted by their score difference so far, then by lot."
+    )
+
+
+def simulate_document(projection: Projection, season: Season) -> Document:
+    zones, teams, records = _zones(projection, season.league), [], []
+    for team in _order(projection):
+        numbers = ("remaining", "current", "expected", "lower", "upper")
+        head = {"team": projection.teams[team]}
+        head |= {name: getattr(projection, name)[team].item() for name in numbers}
+        chances = {zone: float(chance[team]) for zone, chance in zones.items()}
+        positions = projection.positions[team].tolist()
+        teams.append(head | {"zones": chances, "positions": positions})
+        records.append(
+            head
+            | {f"zone_{zone}": chance for zone, chance in chances.items()}
+            | {f"position_{place}": chance for place, chance in enumerate(positions, 1)}
+        )
+    data = season.about | {
+        "runs": projection.runs,
+        "unit": "points" if season.league.points else "wins",
+        "level": RANGE,
+        "teams": teams,
+    }
+    legend = projection_legend(projection, season.league)
+    parts: list[Part] = [
+        projection_grid(projection, season.league),
+        f"{legend} For the chance of each place, add --format csv.",
+    ]
+    return Document(_title(season, "projected table"), parts, data, records)
+
+
+def backtest_document(test: Backtest, season: Season) -> Document:
+    scores, calibration = {method: test.scores(method) for method in _METHODS}, test.calibration()
+    score_rows = [
+        [_METHODS[method], f"{s['log_loss']:.4f}", f"{s['brier']:.4f}", f"{s['accuracy']:.1%}"]
+        for method, s in scores.items()
+    ]
+    calibration_rows = [
+        [
+            f"{100 * row['lower']:.0f}–{row['upper']:.0%}",
+            f"{row['games']:,}",
+            f"{row['predicted']:.1%}",
+            f"{row['observed']:.1%}",
+        ]
+        for row in calibration
+    ]
+    earlier = len(season.earlier_seasons)
+    history = f"and {plural(earlier, 'earlier season')}" if earlier else "(so not the first week)"
+    parts: list[Part] = [
+        Grid(["Method", "Log loss", "Brier score", "Accuracy"], score_rows),
+        f"Each week is forecast from the weeks before {history}. A lower log loss or Brier score "
+        "is better.",
+        Heading("Calibration of the forecast"),
+        Grid(["Chance of a home win", "Games", "Predicted", "Observed"], calibration_rows),
+    ]
+    games = len(test.games)
+    data = season.about | {"games": games, "scores": scores, "calibration": calibration}
+    records = [{"method": method, "games": games} | s for method, s in scores.items()]
+    return Document(_title(season, f"backtest on {plural(games, 'game')}"), parts, data, records)

@@ -1,0 +1,89 @@
+"""Forecasts for a stored season."""
+
+from functools import cached_property
+
+import numpy as np
+
+from rankings.arrays import Floats
+from rankings.errors import RankingsError
+from rankings.forecast.backtest import Backtest, backtest
+from rankings.forecast.forecaster import Forecaster, prepared
+from rankings.forecast.simulate import WINS, Projection, simulate
+from rankings.games import Games
+from rankings.service.season import Season
+from rankings.text import find_team
+
+RUNS, SEED = 10_000, 1
+
+
+class Ahead:
+    """Every game from the season's `before` day on counts as still to be played."""
+
+    def __init__(self, season: Season) -> None:
+        self.season = season
+        known = season.games.known_before(season.before)
+        self.results, self.fixtures = season.games.take(known), season.games.take(~known)
+        self._expects_draws = season.options.settings.draws == "davidson"
+
+    @cached_property
+    def _forecaster(self) -> Forecaster:
+        season = self.season
+        if not len(self.results) and not season.earlier_seasons:
+            raise RankingsError("There is no earlier result to forecast from. Load some first.")
+        forecaster = prepared(
+            season.earlier_seasons,
+            season.games.teams,
+            season.options.last_weekday,
+            self._expects_draws,
+        )
+        forecaster.learn_all(self.results)
+        return forecaster
+
+    def _require_fixtures(self, cure: str) -> None:
+        if not len(self.fixtures):
+            raise RankingsError(
+                f"{self.season.title} has no game left to play. Load fixtures as rows without a "
+                f"score, or {cure}."
+            )
+
+    def coming(self, days: int | None) -> Games:
+        """All fixtures, or those within `days` of the next one."""
+        self._require_fixtures("name two teams, or go back with --before DATE")
+        fixtures = self.fixtures
+        if days is None:
+            return fixtures
+        # A postponed game keeps its old date until it gets a new one.
+        due = fixtures.dated & ~(fixtures.day < np.datetime64(self.results.last_day, "D"))
+        if not due.any():
+            return fixtures
+        return fixtures.take(
+            due & (fixtures.day < fixtures.day[due].min() + np.timedelta64(days, "D"))
+        )
+
+    def pairing(self, home: str, away: str, neutral: bool) -> Games:
+        teams = self.season.games.teams
+        home, away = find_team(home, teams), find_team(away, teams)
+        if home == away:
+            raise RankingsError(f"Both names mean {home}. Name two teams.")
+        return Games.fixture(teams, home, away, neutral or bool(self.season.games.neutral.all()))
+
+    def chances(self, fixtures: Games) -> Floats:
+        return self._forecaster.chances(fixtures)
+
+    def projection(self, runs: int = RUNS, seed: int = SEED) -> Projection:
+        self._require_fixtures("go back with --before DATE")
+        points = self.season.league.points or WINS
+        return simulate(self._forecaster, self.results, self.fixtures, points, runs, seed)
+
+    def backtest(self) -> Backtest:
+        season = self.season
+        if not season.results.dated.all():
+            raise RankingsError("A backtest goes week by week, so every result needs a date.")
+        weeks = season.weeks or season.computed_weeks()
+        return backtest(
+            season.earlier_seasons,
+            season.results,
+            weeks,
+            season.options.last_weekday,
+            self._expects_draws,
+        )
