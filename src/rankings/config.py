@@ -12,7 +12,7 @@ from rankings.errors import RankingsError
 from rankings.ingest.options import DATE_ORDERS, ReadOptions
 from rankings.seasons import WEEKDAYS, league_name, season_name, season_years
 from rankings.settings import OPTIONS, checked
-from rankings.text import suggestion
+from rankings.text import known_as, name_key, suggestion
 
 FILE_NAME = "rankings.toml"
 
@@ -173,11 +173,13 @@ class Config:
 
     @property
     def known_leagues(self) -> list[str]:
-        return sorted({*self._presets, *self._own["leagues"]})
+        own = [name for name in self._own["leagues"] if name_key(name) not in self._presets]
+        return [*self._presets, *own]
 
     def league(self, name: str) -> League:
-        preset = self._presets.get(name, {})
-        own = self._own["defaults"] | self._own["leagues"].get(name, {})
+        preset = self._presets.get(name_key(name), {})
+        own_name = known_as(name, list(self._own["leagues"]))
+        own = self._own["defaults"] | self._own["leagues"].get(own_name, {})
         table = preset | own
         sources = table.get("from", [])
         folder = self.path.parent if self.path else Path()
@@ -212,7 +214,7 @@ class Config:
             (points["win"], points.get("draw", 0), points.get("loss", 0)) if points else None,
             {zone: (first, last) for zone, (first, last) in table.get("zones", {}).items()},
         )
-        if name in self._presets and "downloads" not in own:
-            files = sorted((bundled_folder("data") / name).glob("*.csv"))
+        if preset and "downloads" not in own:
+            files = sorted((bundled_folder("data") / name_key(name)).glob("*.csv"))
             league = replace(league, bundled={file.stem: file for file in files})
         return league

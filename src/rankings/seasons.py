@@ -4,20 +4,20 @@ import re
 from datetime import date, timedelta
 
 from rankings.errors import RankingsError
-from rankings.text import name_key
+from rankings.text import tidy
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
 def league_name(typed: str) -> str:
-    if not (name := name_key(typed)):
+    if not (name := tidy(typed)):
         raise RankingsError("The league's name is empty.")
     return name
 
 
 def season_name(typed: str) -> str:
     """One spelling for a season: 2014/15 and 2014-2015 are 2014-15."""
-    name = name_key(typed)
+    name = tidy(typed)
     if not name:
         raise RankingsError("The season's name is empty. Give one such as 2014-15 or spring.")
     span = re.fullmatch(r"(\d{4}) ?[-/–—_]? ?(\d{4}|\d\d)", name)

@@ -69,16 +69,17 @@ def suggestion(typed: str, names: Iterable[str]) -> str:
     return f" Did you mean {listing(found, last='or')}?" if found else ""
 
 
-def exact_team(typed: str, teams: Sequence[str]) -> str | None:
-    if typed in teams:
+def known_as(typed: str, names: Sequence[str]) -> str | None:
+    """The one of `names` that differs from `typed` at most in case, spacing or Unicode form."""
+    if typed in names:
         return typed
     key = name_key(typed)
-    return next((team for team in teams if name_key(team) == key), None)
+    return next((name for name in names if name_key(name) == key), None)
 
 
 def find_team(typed: str, teams: Sequence[str]) -> str:
     """The team with this name, in any case, or the only one whose name contains it."""
-    if exact := exact_team(typed, teams):
+    if exact := known_as(typed, teams):
         return exact
     part = unaccented(name_key(typed))
     plain = {team: unaccented(name_key(team)) for team in teams}

@@ -3,10 +3,10 @@
 import io
 import sys
 
-from rankings.cli import analyse, inspect, load
+from rankings.cli import ahead, analyse, inspect, load
 from rankings.cli.common import rankings_command
 
-for _command in (*load.COMMANDS, *inspect.COMMANDS, *analyse.COMMANDS):
+for _command in (*load.COMMANDS, *inspect.COMMANDS, *analyse.COMMANDS, *ahead.COMMANDS):
     rankings_command.add_command(_command)
 
 

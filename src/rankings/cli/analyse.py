@@ -1,5 +1,6 @@
 """The commands that compute something more from a stored season."""
 
+from datetime import date
 from pathlib import Path
 
 import click
@@ -57,4 +58,34 @@ def path(season: Season, form: str, penalties: str | None, out: Path | None) -> 
     terminal.emit(path_document(fits, season.title, season.about, brief=not penalties), form)
 
 
-COMMANDS = compare, path
+@click.command()
+@common.reads_season
+@common.day_option("--week", "Any day of the week to report on. Default: the last with a result.")
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    required=True,
+    help="FILE.html, FILE.md, or a folder with --all-weeks.",
+)
+@click.option("--all-weeks", is_flag=True, help="Write a site: every week, and every team.")
+def report(season: Season, week: date | None, out: Path, all_weeks: bool) -> None:
+    """Write the weekly report as a page, Markdown or a site."""
+    from rankings.report.pages import site, week_page
+    from rankings.report.week import week_report
+    from rankings.report.week_markdown import week_markdown
+
+    writers = {".html": week_page, ".htm": week_page, ".md": week_markdown}
+    write = writers.get(out.suffix.lower())
+    if all_weeks == bool(write):
+        raise RankingsError(
+            "Give --out FILE.html or --out FILE.md for one week, or --out FOLDER --all-weeks."
+        )
+    if write:
+        terminal.write_file(out, write(week_report(season, week)))
+    else:
+        for name, page in site(season, week):
+            terminal.write_file(out / name, page)
+    terminal.say(f"Wrote {out if write else out / 'index.html'}")
+
+
+COMMANDS = compare, report, path

@@ -10,6 +10,7 @@ from rankings.cli.load import print_ranking
 from rankings.report.document import Document, Grid
 from rankings.service.season import Season
 from rankings.store.reader import reading
+from rankings.text import name_key
 
 
 @click.command()
@@ -60,7 +61,8 @@ def leagues(env: Environment, form: str) -> None:
     listed: list[dict[str, Any]] = []
     records: list[dict[str, Any]] = []
     rows = []
-    for name in sorted({*env.config.known_leagues, *(league for league, _ in stored)}):
+    names = [*env.config.known_leagues, *(league for league, _ in stored)]
+    for _, name in sorted({name_key(name): name for name in names}.items()):
         league = env.config.league(name)
         seasons = [
             {"season": season, "games": results, "fixtures": fixtures, "last_game": last}

@@ -14,7 +14,8 @@ from rankings.games import UNKNOWN, Games
 from rankings.ingest.matching import MEETING, SCORE, Matching
 from rankings.text import itemised, loose_key, name_key, plural, unaccented
 
-_MOST_COMPARISONS = 25_000
+_MOST_COMPARISONS = 100_000
+_LEAGUE_SIZE = 64  # among more teams, rare and similar names are usually distinct
 
 
 def _present(games: Games) -> Bools:
@@ -87,14 +88,15 @@ def close_names(known: Games, merged: Games) -> list[str]:
         return []
     played = np.bincount(np.concatenate([merged.home, merged.away]), minlength=len(teams))
     established = [code for code, team in enumerate(teams) if team in old_names]
+    worth_comparing = len(fresh) * len(established) <= _MOST_COMPARISONS
     if not established:
         # In a first file, a slip of the keyboard shows as a team with hardly any games.
         rare = played <= np.median(played) / 4
         fresh, established = np.flatnonzero(rare).tolist(), np.flatnonzero(~rare).tolist()
-    if len(fresh) * len(established) <= _MOST_COMPARISONS:
+        worth_comparing = len(teams) <= _LEAGUE_SIZE
+    suspects = []
+    if worth_comparing:
         suspects = [(a, b) for a in fresh for b in established if _alike(teams[a], teams[b])]
-    else:
-        suspects = []
     by_key = {loose_key(teams[code]): code for code in established}
     suspects += [(a, b) for a in fresh if (b := by_key.get(loose_key(teams[a]))) is not None]
     if not suspects:

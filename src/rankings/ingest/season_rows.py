@@ -9,7 +9,7 @@ from rankings.errors import RankingsError
 from rankings.ingest.cells import token
 from rankings.ingest.table import Column, Review
 from rankings.seasons import season_name, season_years
-from rankings.text import listing, plural
+from rankings.text import listing, name_key, plural
 
 
 def _outside(day: Days, season: str) -> Bools:
@@ -49,7 +49,7 @@ def rows_of_season(column: Column, day: Days, season: str | None, review: Review
 
     years = season_years(season)
     # 2014-15 may be labelled by either of its years, and then only the dates can tell.
-    fitting = [season] if season in present else []
+    fitting = [name for name in present if name_key(name) == name_key(season)]
     if not fitting and years and years[0] != years[1]:
         fitting = [str(year) for year in years if str(year) in present]
         fitting = [name for name in fitting if _outside(day[rows(name)], season).mean() < 0.2]

@@ -15,13 +15,17 @@ def quasi_errors(estimate: Estimate) -> tuple[Floats, float]:
     for group in range(estimate.graph.group_count):
         members = np.flatnonzero(estimate.graph.group == group)
         require_memory(10 * 8 * len(members) * estimate.size)
-        covariance = estimate.covariance(members)
-        exact = covariance.diagonal()[:, None] + covariance.diagonal() - 2 * covariance
-        np.fill_diagonal(exact, 1)
-        variances = _closest(exact)
-        errors[members] = np.sqrt(variances)
-        worst = max(worst, float(np.abs(np.expm1(_log_ratios(variances, exact) / 2)).max()))
+        errors[members], error = quasi_errors_of(estimate.covariance(members))
+        worst = max(worst, error)
     return errors, worst
+
+
+def quasi_errors_of(covariance: Floats) -> tuple[Floats, float]:
+    """The same, for two or more teams of one group."""
+    exact = covariance.diagonal()[:, None] + covariance.diagonal() - 2 * covariance
+    np.fill_diagonal(exact, 1)
+    variances = _closest(exact)
+    return np.sqrt(variances), float(np.abs(np.expm1(_log_ratios(variances, exact) / 2)).max())
 
 
 def _log_ratios(variances: Floats, exact: Floats) -> Floats:

@@ -20,7 +20,7 @@ from rankings.model.rank_ranges import rank_ranges
 from rankings.progress import track
 from rankings.ranking import Ranking, Standing, by_team, standings
 from rankings.settings import AVERAGE, MOST_TEAMS_WITH_RANK_RANGES, Settings
-from rankings.text import exact_team, listing, plural
+from rankings.text import known_as, listing, plural
 
 _TIED = 1e-7
 
@@ -57,7 +57,7 @@ def rank_games(
     if settings.link not in SYMMETRIC_LINKS and results.neutral.any():
         notes.append(f"Under {settings.link} it matters which side is listed first, at any venue.")
     if settings.reference != AVERAGE:
-        reference = exact_team(settings.reference, results.teams)
+        reference = known_as(settings.reference, results.teams)
         if reference is None:
             notes.append(
                 f"The reference team, {settings.reference}, has no result here, so abilities are "

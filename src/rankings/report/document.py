@@ -49,6 +49,13 @@ class Document:
     fields: Sequence[str] = ()  # the CSV header, where there may be no record to take it from
 
 
+def without_empty_columns(grid: Grid) -> Grid:
+    kept = [i for i in range(len(grid.header)) if any(row[i] for row in grid.rows)]
+    rows = [[row[i] for i in kept] for row in grid.rows]
+    left = [place for place, index in enumerate(kept) if index in grid.left_aligned]
+    return Grid([grid.header[i] for i in kept], rows, left)
+
+
 def render(document: Document, form: str, width: int = 80) -> str:
     if form == "json":
         text = json.dumps(_strict(document.data), indent=2, ensure_ascii=False, allow_nan=False)

@@ -13,7 +13,7 @@ from rankings.games import Games
 from rankings.model.compare import Comparison
 from rankings.ranking import Ranking, Standing, by_team, standings
 from rankings.report import words
-from rankings.report.document import Document, Grid, Heading, Part
+from rankings.report.document import Document, Grid, Heading, Part, without_empty_columns
 
 
 def game_record(games: Games, row: int) -> dict[str, Any]:
@@ -27,13 +27,6 @@ def game_record(games: Games, row: int) -> dict[str, Any]:
         "away_score": away_score,
         "neutral": bool(games.neutral[row]),
     }
-
-
-def without_empty_columns(grid: Grid) -> Grid:
-    kept = [i for i in range(len(grid.header)) if any(row[i] for row in grid.rows)]
-    rows = [[row[i] for i in kept] for row in grid.rows]
-    left = [place for place, index in enumerate(kept) if index in grid.left_aligned]
-    return Grid([grid.header[i] for i in kept], rows, left)
 
 
 def team_games(team: str, results: Games, chances: Floats) -> list[dict[str, Any]]:
@@ -197,7 +190,8 @@ def compare_document(
             ]
             for row in met
         ]
-        grid = Grid(["Date", "Home", "Score", "Away"], games, [0, 1, 3])
+        sides = words.side_names(bool(results.neutral[met].all()))
+        grid = Grid(["Date", sides[0], "Score", sides[1]], games, [0, 1, 3])
         parts += [Heading("Their games"), without_empty_columns(grid)]
     else:
         parts.append("They have not played each other.")

@@ -35,6 +35,10 @@ def long_date(day: date, *, year: bool = True) -> str:
     return f"{day.day} {_MONTHS.split()[day.month - 1]}" + f" {day.year}" * year
 
 
+def short_date(day: date) -> str:
+    return f"{day.day} {_MONTHS.split()[day.month - 1][:3]}"
+
+
 def has_draws(ranking: Ranking) -> bool:
     return any(row.draws for row in standings(ranking))
 
@@ -53,8 +57,12 @@ def interval(row: Standing) -> str:
     return "" if math.isnan(row.lower) else f"{number(row.lower)} to {number(row.upper)}"
 
 
-def span(low: int | None, high: int | None) -> str:
-    return "" if low is None else str(low) if low == high else f"{low}–{high}"
+def span(low: float | None, high: float | None) -> str:
+    return "" if low is None else f"{low:g}" if low == high else f"{low:g}–{high:g}"
+
+
+def side_names(nobody_home: bool) -> tuple[str, str]:
+    return ("First", "Second") if nobody_home else ("Home", "Away")
 
 
 def movement(row: Standing) -> str:

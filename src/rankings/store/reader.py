@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING, Any
 
 from rankings.errors import RankingsError
 from rankings.ranking import Fit, Network, Parameter, Ranking, Standing
-from rankings.seasons import league_name, season_name
+from rankings.seasons import season_name
 from rankings.settings import Settings
 from rankings.store.file import damaged, explained, open_existing, stored_version
-from rankings.text import listing, suggestion
+from rankings.text import listing, name_key, suggestion
 
 if TYPE_CHECKING:
     from rankings.games import Games
@@ -78,12 +78,12 @@ class Reader:
             )
         if league is not None:
             leagues = sorted({row.league for row in rows})
-            rows = [row for row in rows if row.league == league_name(league)]
+            rows = [row for row in rows if name_key(row.league) == name_key(league)]
             if not rows:
                 hint = suggestion(league, leagues) or f" It holds {listing(leagues)}."
                 raise RankingsError(f"{self.path} holds no league '{league}'.{hint}")
         for row in rows:
-            if season is None or row.season == season_name(season):
+            if season is None or name_key(row.season) == name_key(season_name(season)):
                 return row
         stored = listing(sorted(f"{row.league} {row.season}" for row in rows), most=12)
         raise RankingsError(f"The season {season} is not stored; {self.path} holds {stored}.")

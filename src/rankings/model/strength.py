@@ -1,0 +1,53 @@
+"""What abilities amount to: expected shares of wins, schedules, and who is likely the best."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rankings.arrays import Floats, sum_by
+from rankings.games import Games
+from rankings.model.estimate import Chances
+from rankings.ranking import Ranking, by_team, standings
+
+_MOST_OPPONENTS = 1000
+_DRAWS = 20_000
+
+
+def shares(ranking: Ranking, own: Floats, others: Floats) -> Floats:
+    """The share of wins for each of `own` against each of `others`, on neutral ground, with a
+    draw as half a win."""
+    win, draw, _ = Chances.of(ranking).on_neutral_ground(own[:, None] - others)
+    return np.asarray(win + draw / 2)
+
+
+def expected_shares(ranking: Ranking, teams: Sequence[str]) -> Floats:
+    """Each team's share against every other team of its group; NaN if abilities are infinite."""
+    rows = by_team(standings(ranking))
+    ability = np.array([rows[team].ability for team in teams])
+    group = np.array([rows[team].group for team in teams])
+    expected = np.full(len(teams), np.nan)
+    for label in np.unique(group):
+        members = np.flatnonzero(group == label)
+        opponents, size = ability[members], len(members)
+        if not np.isfinite(opponents).all():
+            continue
+        if size > _MOST_OPPONENTS:  # evenly spaced quantiles give the same whole percentages
+            opponents = np.quantile(opponents, (np.arange(_MOST_OPPONENTS) + 0.5) / _MOST_OPPONENTS)
+        for part in np.array_split(members, 1 + size // 500):
+            with_itself = shares(ranking, ability[part], opponents).mean(axis=1)
+            expected[part] = (with_itself * size - 0.5) / (size - 1)
+    return expected
+
+
+def schedule_strengths(results: Games, expected: Floats) -> Floats:
+    """The average expected share of the opponents that each team has faced."""
+    own = np.concatenate([results.home, results.away])
+    opponent = np.concatenate([results.away, results.home])
+    return sum_by(own, expected[opponent], len(expected)) / np.bincount(own)
+
+
+def chances_of_best(ability: Floats, covariance: Floats) -> Floats:
+    """From seeded draws of the abilities together."""
+    factor = np.linalg.cholesky(covariance + 1)  # a common shift, which changes no order
+    noise = np.random.default_rng(0).standard_normal((_DRAWS, len(ability))) @ factor.T
+    return np.bincount((ability + noise).argmax(axis=1), minlength=len(ability)) / _DRAWS

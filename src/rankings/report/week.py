@@ -1,0 +1,171 @@
+"""Everything that a weekly report says, whatever its format."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from rankings.arrays import Floats
+from rankings.config import League
+from rankings.errors import RankingsError
+from rankings.forecast.simulate import points_so_far
+from rankings.games import Games
+from rankings.model.estimate import Estimate
+from rankings.model.history import ONE_DAY, ONE_WEEK, chances_beforehand
+from rankings.model.strength import chances_of_best, expected_shares, schedule_strengths
+from rankings.model.table import win_graph
+from rankings.ranking import Ranking, Standing, standings
+from rankings.report import forecasts, words
+from rankings.report.document import Grid
+from rankings.seasons import week_ending
+from rankings.service.ahead import Ahead
+from rankings.service.season import Season
+
+MOST_FEATURED = 32
+_MOST_PROJECTED = 200
+
+
+@dataclass(frozen=True)
+class Extras:
+    """The columns that the report adds to a team's standing."""
+
+    points: float | None
+    share: float
+    schedule: float
+
+
+@dataclass(frozen=True)
+class Featured:
+    """The leading established teams of one group, which the charts show."""
+
+    rows: list[Standing]
+    covariance: Floats
+    chance_of_best: Floats
+
+
+@dataclass(frozen=True)
+class Result:
+    """`chance` is the one that this outcome had beforehand, or NaN."""
+
+    day: date
+    home: str
+    away: str
+    score: str
+    outcome: int
+    scored: bool
+    neutral: bool
+    chance: float
+    other_side_chance: float
+
+
+@dataclass(frozen=True)
+class LookAhead:
+    games: Grid
+    table: Grid | None
+    legend: str
+
+
+@dataclass(frozen=True)
+class WeekReport:
+    title: str
+    ending: date | None  # None if the games have no dates
+    last_day: date | None
+    ranking: Ranking
+    weeks: dict[date, Ranking]
+    extras: dict[str, Extras]
+    featured: list[Featured]
+    results: list[Result]
+    ahead: LookAhead | None
+
+
+def through_week(season: Season, day: date | None) -> tuple[Season, date | None]:
+    """The season up to the end of the week of `day`, by default its last, and that week's end."""
+    games, last_weekday = season.games, season.options.last_weekday
+    if day is None:
+        last = season.results.last_day if season.results.dated.all() else None
+        return season, last and week_ending(last, last_weekday)
+    if games.last_day is None:
+        raise RankingsError("No result has a date, so there are no weeks. Leave out --week.")
+    ending, final = week_ending(day, last_weekday), week_ending(games.last_day, last_weekday)
+    if ending > final:
+        raise RankingsError(f"There is no result that late; the last week ends on {final}.")
+    if season.before and ending - ONE_WEEK + ONE_DAY < season.before <= ending:
+        return season, ending
+    return season.as_of(ending + ONE_DAY), ending
+
+
+def week_report(season: Season, day: date | None) -> WeekReport:
+    season, ending = through_week(season, day)
+    ranking, results = season.ranking, season.results
+    return WeekReport(
+        season.title,
+        ending,
+        results.last_day,
+        ranking,
+        season.weeks,
+        _extras(ranking, results, season.league),
+        _featured(ranking, results),
+        _results_of_week(results, season.weeks, ending) if ending else [],
+        _look_ahead(season),
+    )
+
+
+def _extras(ranking: Ranking, results: Games, league: League) -> dict[str, Extras]:
+    shares = expected_shares(ranking, results.teams)
+    points = (
+        points_so_far(results, league.points).tolist() if league.points else [None] * len(shares)
+    )
+    columns = points, shares.tolist(), schedule_strengths(results, shares).tolist()
+    return dict(zip(results.teams, map(Extras, *columns), strict=True))
+
+
+def _featured(ranking: Ranking, results: Games) -> list[Featured]:
+    if ranking.settings.penalty == 0 and ranking.network.separated:
+        return []
+    estimate = Estimate(win_graph(results, ranking.settings), ranking.settings, ranking)
+    code = {team: index for index, team in enumerate(results.teams)}
+    established = [row for row in standings(ranking) if not row.provisional] or standings(ranking)
+    featured = []
+    for group in sorted({row.group for row in established[:MOST_FEATURED]}):
+        rows = [row for row in established[:MOST_FEATURED] if row.group == group]
+        if len(rows) > 1:
+            covariance = estimate.covariance(np.array([code[row.team] for row in rows]))
+            best = chances_of_best(np.array([row.ability for row in rows]), covariance)
+            featured.append(Featured(rows, covariance, best))
+    return featured
+
+
+def _results_of_week(results: Games, weeks: dict[date, Ranking], ending: date) -> list[Result]:
+    week = results.take(results.day > np.datetime64(ending - ONE_WEEK))
+    chances = chances_beforehand(week, weeks)
+    return [
+        Result(
+            week.day[row].item(),
+            week.teams[week.home[row]],
+            week.teams[week.away[row]],
+            week.score_text(row),
+            outcome,
+            bool(week.scored[row]),
+            bool(week.neutral[row]),
+            float(chances[1 - outcome, row]),
+            float(chances[1 + outcome, row]),
+        )
+        for row, outcome in enumerate(week.outcome.astype(int).tolist())
+    ]
+
+
+def _look_ahead(season: Season) -> LookAhead | None:
+    """Only from the present: once later results are in, the fixtures as they stood are gone."""
+    ahead = Ahead(season)
+    if not len(ahead.fixtures) or ahead.fixtures.played.any():
+        return None
+    coming = ahead.coming(days=7)
+    games = forecasts.predictions_grid(coming, ahead.chances(coming), words.short_date)
+    if len(coming.teams) > _MOST_PROJECTED:
+        return LookAhead(games, None, "")
+    projection = ahead.projection()
+    table = forecasts.projection_grid(projection, season.league)
+    legend = forecasts.projection_legend(projection, season.league)
+    return LookAhead(
+        games, table, f"After the {len(ahead.fixtures):,} games still listed. {legend}"
+    )
