@@ -34,8 +34,8 @@ def season(teams=TEAMS, seed=1, start=date(2025, 9, 6)):
             str(start + timedelta(7 * (number // 3))),
             teams[home],
             teams[away],
-            int(random.poisson(2.4 - 0.25 * home)),
-            int(random.poisson(2.0 - 0.25 * away)),
+            int(random.poisson(2.4 - 0.25 * (home % 7))),
+            int(random.poisson(2.0 - 0.25 * (away % 7))),
         ]
         for number, (home, away) in enumerate(pairs)
     ]

@@ -67,10 +67,11 @@ def _spellings() -> dict[str, list[str]]:
         "opponent_wins": "losses",
     }
     spellings = {meaning: headers.split() for meaning, headers in table.items()}
+    numbered = spellings["home"] + spellings["away"]
     for side, words in _SIDE_WORDS.items():
         whole = [word for word in words.split() if len(word) > 1 and word != "won"]
         named = _joined(words, _WHO) if side != "team" else []
-        own = [key for key in named if key not in spellings["home"] + spellings["away"]]
+        own = [key for key in named if key not in numbered]
         extended = " ".join([words, *_joined(words, "team player item model")])
         spellings.setdefault(side, []).extend([*own, *whole, *_joined(words, "id teamid")])
         spellings.setdefault(f"{side}_score", []).extend(_joined(extended, _SCORE))

@@ -234,7 +234,9 @@ class _Merger:
         if is_copy:  # an older copy still has the old date of a game that has been played since
             match.nearest(old.played, ~new.played & ~(new.day > np.datetime64(old.last_day, "D")))
         dated = old.day[old.dated]
-        goes_further = len(dated) and (new.day > dated.max()).all()
+        # A round or more beyond the known dates extends the schedule; a game or two has moved.
+        a_round = 2 * len(new) >= len(old.teams) - 1
+        goes_further = a_round and len(dated) and (new.day > dated.max()).all()
         if not goes_further and not (self.side_by_side and not new.played.any()):
             self._move(match.nearest(~old.played, ~new.played))
             self._fill(match.nearest(~old.played, new.played))
@@ -311,24 +313,22 @@ class _Merger:
         self.result.added += len(matches[0])
 
     def _move(self, matches: Matches) -> None:
-        self.overwritten.append(matches)
-        self.result.moved += len(matches[0])
+        self.result.moved += self._overwrite(matches, "Moved", "fixture")
 
     def _correct(self, matches: Matches) -> None:
+        self.result.corrected += self._overwrite(matches, "Corrected", "game")
+
+    def _overwrite(self, matches: Matches, verb: str, noun: str) -> int:
         def told(games: Games, row: int) -> str:
-            return games.describe(row) + " (neutral)" * bool(
-                games.neutral[row] and games.scored[row]
-            )
+            on_neutral_ground = bool(games.neutral[row] and games.scored[row])
+            return games.describe(row) + " (neutral)" * on_neutral_ground
 
         if count := len(matches[0]):
             self.overwritten.append(matches)
-            self.result.corrected += count
-            lines = (
-                f"{told(self.old, a)} → {told(self.new, b)}" for a, b in zip(*matches, strict=True)
-            )
-            self.result.notes.append(
-                itemised(f"Corrected {plural(count, 'game')}:", lines, count, 50)
-            )
+            pairs = zip(*matches, strict=True)
+            lines = (f"{told(self.old, was)} → {told(self.new, now)}" for was, now in pairs)
+            self.result.notes.append(itemised(f"{verb} {plural(count, noun)}:", lines, count, 50))
+        return count
 
     def _list(self, heading: str, old_at: Ints) -> None:
         if count := len(old_at):

@@ -1,0 +1,121 @@
+import re
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from markdown_it import MarkdownIt
+from samples import AWKWARD, TEAMS, as_csv, as_frame, column, season, unplayed
+from scipy.special import expit
+
+import rankings
+
+ROWS = season()
+
+
+def written(cli, flags="", name="report.html"):
+    cli(f"report --out {name} {flags}")
+    return Path(name).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", ["report.html", "report.md"])
+def test_a_past_week_uses_nothing_later(cli, name):
+    cli.load(as_csv(ROWS[:18]))
+    at_the_time = written(cli, name=name)
+    cli.load(as_csv([*ROWS[:27], ["2025-11-02", "Latecomer", "Esk", 1, 0], *unplayed(ROWS[27:])]))
+    assert written(cli, "--week 2025-10-08", name) == at_the_time
+    assert written(cli, name=name) == written(cli, name=name) != at_the_time
+
+
+def test_explanations_and_forecasts_appear_only_when_they_apply(cli):
+    phrases = "cannot be compared", "separation", "provisional", "Next games", "Projected table"
+    cli.load(as_csv(ROWS))
+    assert not any(phrase in written(cli) for phrase in phrases)
+    cli.load(as_csv([["2025-11-08", "X", "Y", 1, 0], ["2025-11-15", "Esk", "Brill", "", ""]]))
+    assert all(phrase in written(cli) and phrase in written(cli, name="r.md") for phrase in phrases)
+
+
+def test_separate_groups_have_no_overall_leader(cli):
+    cli.load(as_csv([["2025-09-06", *pair, 1, 0] for pair in ("AB", "CD", "EF")]))
+    assert "No overall leader" in written(cli)
+
+
+def test_points_win_share_and_schedule(cli):
+    Path("rankings.toml").write_text("[leagues.club]\npoints = { win = 3, draw = 1 }")
+    cli.load(as_csv(ROWS[:20]))
+    fit = rankings.fit(as_frame(ROWS[:20]))
+    ability = column(fit)
+    share = {team: expit(ability[team] - ability.drop(team)).mean() for team in TEAMS}
+    lines = written(cli, name="report.md").splitlines()
+    for team in TEAMS:
+        cells = next(line for line in lines if f"| {team} |" in line).strip("| ").split(" | ")
+        opponents = [share[h if a == team else a] for _, h, a, *_ in ROWS[:20] if team in (h, a)]
+        points = 3 * column(fit, "wins")[team] + column(fit, "draws")[team]
+        assert [cells[-6], *cells[-2:]] == [
+            str(points),
+            f"{share[team]:.0%}",
+            f"{np.mean(opponents):.0%}",
+        ]
+
+
+def test_markdown_keeps_names_as_text(cli):
+    names = (*AWKWARD, "*[x](y)* `z` &amp; _u_ \\")
+    cli.load(as_csv(season(names)))
+    tokens = MarkdownIt().enable("table").parse(written(cli, name="report.md"))
+    inline = [token.children for token in tokens if token.children]
+    assert {child.type for children in inline for child in children} == {"text"}
+    assert set(names) <= {children[0].content for children in inline}
+
+
+def test_files_without_dates_get_a_report_but_no_site(cli):
+    cli.load("winner,loser\nA,B\nB,C\nC,A\nA,C\n")
+    assert "Head to head" in written(cli)
+    assert "needs a date" in cli.error("report --all-weeks --out site")
+
+
+@pytest.fixture
+def browser():
+    names = "chromium", "chromium-browser", "google-chrome"
+    if not (program := next(filter(None, map(shutil.which, names)), None)):
+        pytest.skip("no Chromium on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=[*quiet, "--disable-quic"])
+
+
+OVERFLOW = """() => [document.documentElement, ...document.querySelectorAll('.scroll')]
+    .some(box => box.scrollWidth > box.clientWidth)"""
+
+
+def test_the_page_and_the_site_in_a_browser(cli, browser, tmp_path):
+    rows = season(AWKWARD)
+    cli.load(as_csv(rows[:15] + unplayed(rows[15:])))
+    cli("report --out single.html")
+    cli("report --all-weeks --out site")
+    cli("update --league premier-league --season 2014-15")
+    cli("report --out football.html")
+    files = sorted(Path("site").absolute().iterdir())
+    assert len(files) == 1 + 5 + 6 and all(re.fullmatch(r"[a-z0-9-]+\.html", f.name) for f in files)
+
+    page, trouble, requests = browser.new_page(), [], set()
+    page.on("request", lambda request: requests.add(request.url))
+    for event in ("console", "pageerror", "dialog", "requestfailed"):
+        page.on(event, lambda what: trouble.append(what))
+    alone = [(tmp_path / name).as_uri() for name in ("single.html", "football.html")]
+    waiting, seen = [*alone, files[0].as_uri()], set()
+    while waiting:
+        if (address := waiting.pop()) in seen:
+            continue
+        seen.add(address)
+        page.goto(address)
+        waiting += page.eval_on_selector_all("a", "links => links.map(link => link.href)")
+        assert page.locator("script, svg:not([aria-label], [aria-hidden], svg svg)").count() == 0
+        if address.endswith(("single.html", "index.html")):
+            assert all(name in page.inner_text("main") for name in AWKWARD)
+        for width in (390, 1280):
+            page.set_viewport_size({"width": width, "height": 800})
+            assert not page.evaluate(OVERFLOW), (address, width)
+    assert requests == seen == {*alone, *(file.as_uri() for file in files)}
+    assert trouble == []
