@@ -1,0 +1,124 @@
+"""Times one Python fitter in a process of its own: contestants.py NAME GAMES.csv OUT.json
+
+Each peer gets its input ready made, outside the clock. We start from the DataFrame of names.
+"""
+
+import json
+import sys
+import time
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+# The call to time, and what turns its result into abilities by name.
+Entry = tuple[Callable[[], Any], Callable[[Any], dict[str, float]]]
+
+SECONDS, MOST_RUNS = 4, 500
+
+
+def coded(games: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[str]]:
+    """The two sides as numbers, the first side's share of each game, and the names."""
+    codes, names = pd.factorize(pd.concat([games.iloc[:, 0], games.iloc[:, 1]]))
+    share = np.ones(len(games))
+    if "home_score" in games:
+        share = (np.sign(games.home_score - games.away_score).to_numpy() + 1) / 2
+    elif "left" in games:
+        share = games.winner.map({"left": 1, "tie": 0.5, "right": 0}).to_numpy()
+    return *codes.reshape(2, -1), share, list(names)
+
+
+def ours(games: pd.DataFrame) -> Entry:
+    import rankings
+
+    def abilities(table: pd.DataFrame) -> dict[str, float]:
+        return table[table.group == 1].set_index("team").ability.to_dict()
+
+    return lambda: rankings.fit(games).table, abilities
+
+
+def firthmodels(games: pd.DataFrame) -> Entry:
+    from firthmodels import FirthLogisticRegression
+
+    first, second, share, names = coded(games)
+    # It needs both outcomes to occur, so every other game is turned round.
+    turned = np.arange(len(games)) % 2 == 1
+    identity = np.eye(len(names))[:, 1:]
+    X = (identity[first] - identity[second]) * np.where(turned, -1, 1)[:, None]
+    y = np.where(turned, 1 - share, share)
+
+    def abilities(model: Any) -> dict[str, float]:
+        if not model.converged_:
+            print(f"firthmodels stopped unconverged after {model.n_iter_} steps", file=sys.stderr)
+        return dict(zip(names, [0.0, *model.coef_], strict=True))
+
+    return lambda: FirthLogisticRegression(fit_intercept=False).fit(X, y), abilities
+
+
+def choix(games: pd.DataFrame) -> Entry:
+    from choix import ilsr_pairwise
+
+    first, second, share, names = coded(games)
+    pairs = np.where(share == 1, [first, second], [second, first]).T[share != 0.5].tolist()
+    return (
+        lambda: ilsr_pairwise(len(names), pairs, alpha=0.01),
+        lambda found: dict(zip(names, found.tolist(), strict=True)),
+    )
+
+
+def evalica(games: pd.DataFrame) -> Entry:
+    from evalica import Winner, bradley_terry
+
+    by_share = {1: Winner.X, 0.5: Winner.Draw, 0: Winner.Y}
+    winners = [by_share[share] for share in coded(games)[2].tolist()]
+    first, second = games.iloc[:, 0].tolist(), games.iloc[:, 1].tolist()
+    return (
+        lambda: bradley_terry(first, second, winners),
+        lambda found: np.log(found.scores[found.scores > 0]).to_dict(),
+    )
+
+
+def dense_inverse(games: pd.DataFrame) -> Entry:
+    from scipy.linalg import lapack
+    from workloads import largest_group
+
+    group = largest_group(games.set_axis(["home", "away"], axis=1))
+    size = len(coded(group)[3]) - 1
+    matrix = np.full((size, size), 0.5, order="F")
+    np.fill_diagonal(matrix, 1)
+
+    def invert() -> Any:
+        return lapack.dpotri(lapack.dpotrf(matrix, clean=False)[0], overwrite_c=True)
+
+    return invert, lambda _: {}
+
+
+CONTESTANTS = {
+    "rankings": ours,
+    "firthmodels": firthmodels,
+    "choix": choix,
+    "evalica": evalica,
+    "dense inverse": dense_inverse,
+}
+
+
+def main(name: str, games: str, out: str) -> None:
+    warnings.simplefilter("ignore")
+    run, abilities = CONTESTANTS[name](pd.read_csv(games, keep_default_na=False))
+    times: list[float] = []
+    # The first run pays for imports and compilation, and counts only if it is a very long one.
+    while not times or (times[0] < 60 and (len(times) < 4 or sum(times[1:]) < SECONDS)):
+        result = None  # so that two results are never in memory together
+        start = time.perf_counter()
+        result = run()
+        times.append(time.perf_counter() - start)
+        if len(times) > MOST_RUNS:
+            break
+    Path(out).write_text(json.dumps({"times": times[1:] or times, "abilities": abilities(result)}))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,194 @@
+"""Our speed beside the peers': times, ratios, peak memory and agreement. Linux or macOS.
+
+Nothing heavy is imported here, because a child's peak memory starts from its parent's.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).absolute().parent
+PYTHON = sys.executable
+RANKINGS = str(Path(PYTHON).with_name("rankings"))
+IN_R = ("BradleyTerry2", "brglm2")
+SOLVES = {
+    "firthmodels": "the same problem, to a tolerance of 1e-4, from a ready matrix",
+    "BradleyTerry2": "the same problem, from games added up by pair",
+    "brglm2": "the same problem, from a ready matrix",
+    "choix": "an easier one: a ridge-like prior, no draws, no standard errors",
+    "evalica": "an easier one: no penalty, no standard errors, at most 100 steps",
+    "dense inverse": "no fit: one dpotrf and dpotri of the largest group's size",
+}
+FITS = {
+    "nba": ("BradleyTerry2", "brglm2", "firthmodels", "choix", "evalica"),
+    "atp-2014": ("BradleyTerry2", "brglm2", "firthmodels", "choix", "evalica"),
+    "internationals": ("choix", "evalica"),
+    "votes": ("evalica",),
+    "atp-all": ("dense inverse",),
+    "careers": (),
+}
+BARE_LOAD = """
+import sqlite3, pandas
+games = pandas.read_csv("million.csv")
+with sqlite3.connect("rankings.db") as database:
+    database.execute("CREATE TABLE games (date, home, away, home_score, away_score)")
+    rows = zip(*(games[name].tolist() for name in games))
+    database.executemany("INSERT INTO games VALUES (?, ?, ?, ?, ?)", rows)
+"""
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+
+
+def measured(*command: str | Path) -> Run:
+    """Raises CalledProcessError, with what the command said, if it fails."""
+    with tempfile.TemporaryFile("w+") as said:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=said)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            said.seek(0)
+            raise subprocess.CalledProcessError(process.returncode, command, stderr=said.read())
+    return Run(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def disagreement(ours: dict[str, float], theirs: dict[str, float]) -> str:
+    """The largest difference between two sets of abilities, once their levels are aligned."""
+    differences = [ours[name] - theirs[name] for name in ours.keys() & theirs.keys()]
+    if not differences:
+        return ""
+    level = statistics.median(differences)
+    return f"{max(abs(difference - level) for difference in differences):.0e}"
+
+
+def show(name: str, run: Run, ratio: str = "", agreement: str = "") -> None:
+    taken = f"{run.seconds:.2f} s" if run.seconds >= 1 else f"{1000 * run.seconds:.1f} ms"
+    print(f"  {name:<54}{taken:>10}{run.megabytes:>7.0f} MB{ratio:>18}{agreement:>8}", flush=True)
+
+
+def compare_fits(work: str, data: Path) -> None:
+    def fitted(name: str) -> tuple[Run, dict[str, float]]:
+        program = ["Rscript", HERE / "contestants.R"] if name in IN_R else [PYTHON, script]
+        megabytes = measured(*program, name, f"{work}.csv", "fit.json").megabytes
+        found = json.loads(Path("fit.json").read_text())
+        return Run(statistics.median(found["times"]), megabytes), found["abilities"]
+
+    script = HERE / "contestants.py"
+    measured(PYTHON, HERE / "workloads.py", work, data, f"{work}.csv")
+    ours, abilities = fitted("rankings")
+    show("rankings", ours)
+    for name in FITS[work]:
+        try:
+            peer, theirs = fitted(name)
+        except (subprocess.CalledProcessError, FileNotFoundError) as failure:
+            reason = getattr(failure, "stderr", None) or str(failure)
+            print(f"  {name} did not run: {reason.strip().splitlines()[-1]}")
+            continue
+        ratio = f"{peer.seconds / ours.seconds:.2f} × ours"
+        show(name, peer, ratio, disagreement(abilities, theirs))
+
+
+def importing(modules: str) -> tuple[str, list[str]]:
+    return f"import {modules}", [PYTHON, "-c", f"import {modules}"]
+
+
+def ours_with(*arguments: str | Path) -> tuple[str, list[str]]:
+    return f"rankings {arguments[0]}", [RANKINGS, *map(str, arguments)]
+
+
+def race(*entries: tuple[str, list[str]], rounds: int = 9, fresh: bool = False) -> None:
+    """Whole processes, run in turns so that a busy spell slows all alike. The last is the unit."""
+    runs: list[list[Run]] = [[] for _ in entries]
+    for _ in range(rounds + 1):
+        for (_, command), done in zip(entries, runs, strict=True):
+            if fresh:
+                Path("rankings.db").unlink(missing_ok=True)
+            done.append(measured(*command))
+    medians = [statistics.median(run.seconds for run in done[1:]) for done in runs]
+    for (name, _), done, seconds in zip(entries, runs, medians, strict=True):
+        peak = max(run.megabytes for run in done)
+        show(name, Run(seconds, peak), f"{seconds / medians[-1]:.2f} ×")
+
+
+def load_nba(data: Path, file: str = "nba-2014-15.csv") -> tuple[str, list[str]]:
+    return ours_with("update", "--league", "nba", "--season", "2014-15", "--from", data / file)
+
+
+def time_show(data: Path) -> None:
+    measured(*load_nba(data)[1])
+    race(ours_with("show"), importing("pandas"))
+
+
+def time_update(data: Path) -> None:
+    race(load_nba(data), importing("pandas, scipy.linalg, sqlalchemy.orm, networkx"), fresh=True)
+
+
+def time_million(data: Path) -> None:
+    measured(PYTHON, HERE / "workloads.py", "million", data, "million.csv")
+    update = ours_with("update", "--league", "big", "--season", "2024-25", "--from", "million.csv")
+    race(update, ("read_csv and executemany", [PYTHON, "-c", BARE_LOAD]), rounds=3, fresh=True)
+
+
+def time_report(data: Path) -> None:
+    """In mid-season, so that the page has forecasts and a projected table too."""
+    measured(*load_nba(data, "nba-2014-15-on-2015-02-02.csv")[1])
+    race(ours_with("report", "--out", "report.html"), importing("pandas, matplotlib.pyplot"))
+
+
+def time_simulate(data: Path) -> None:
+    """After one week, so that nearly the whole season is played out. The fit is included."""
+    measured(*load_nba(data)[1])
+    race(ours_with("simulate", "--before", "2014-11-03"), importing("pandas"))
+
+
+COMMANDS: dict[str, Callable[[Path], None]] = {
+    "show": time_show,
+    "update": time_update,
+    "million": time_million,
+    "report": time_report,
+    "simulate": time_simulate,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder of real results files")
+    parser.add_argument("works", nargs="*", help=f"default: all of {', '.join([*FITS, *COMMANDS])}")
+    given = parser.parse_args()
+    if unknown := set(given.works) - {*FITS, *COMMANDS}:
+        parser.error(f"there is no work called {unknown.pop()}")
+    data = given.data.absolute()
+    os.environ["RANKINGS_OFFLINE"] = "1"
+    for name in ("RANKINGS_DB", "RANKINGS_CONFIG"):
+        os.environ.pop(name, None)
+    print("Median time, peak memory of the process, ratio, largest difference from our abilities")
+    for work in given.works or [*FITS, *COMMANDS]:
+        print(work, flush=True)
+        os.chdir(scratch := tempfile.mkdtemp())
+        try:
+            compare_fits(work, data) if work in FITS else COMMANDS[work](data)
+        except subprocess.CalledProcessError as failure:
+            sys.exit(failure.stderr)
+        finally:
+            shutil.rmtree(scratch)
+    print(
+        "\nWhat each peer solves", *(f"{name}: {what}" for name, what in SOLVES.items()), sep="\n  "
+    )
+
+
+if __name__ == "__main__":
+    main()
