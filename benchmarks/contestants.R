@@ -1,19 +1,19 @@
 # Times one R fitter: Rscript contestants.R NAME GAMES.csv OUT.json
-# Its input is ready made, and added up by pair, outside the clock.
+# Its input is ready made outside the clock: a row a game, or for "by pair" a row a pair.
 arguments <- commandArgs(trailingOnly = TRUE)
 games <- read.csv(arguments[2])
 teams <- sort(unique(c(games[[1]], games[[2]])))
 sides <- cbind(match(games[[1]], teams), match(games[[2]], teams))
 won <- if (is.null(games$home_score)) TRUE else games$home_score > games$away_score
 low_won <- as.numeric(won == (sides[, 1] < sides[, 2]))
-pairs <- aggregate(
-  data.frame(wins = low_won, losses = 1 - low_won),
-  list(low = pmin(sides[, 1], sides[, 2]), high = pmax(sides[, 1], sides[, 2])),
-  sum
+pairs <- data.frame(
+  low = pmin(sides[, 1], sides[, 2]), high = pmax(sides[, 1], sides[, 2]),
+  wins = low_won, losses = 1 - low_won
 )
+if (endsWith(arguments[1], "by pair")) pairs <- aggregate(. ~ low + high, pairs, sum)
 outcome <- cbind(pairs$wins, pairs$losses)
 
-if (arguments[1] == "BradleyTerry2") {
+if (startsWith(arguments[1], "BradleyTerry2")) {
   low <- factor(teams[pairs$low], teams)
   high <- factor(teams[pairs$high], teams)
   run <- function() BradleyTerry2::BTm(outcome, low, high, br = TRUE)
@@ -23,13 +23,13 @@ if (arguments[1] == "BradleyTerry2") {
 }
 
 times <- c()
-while (length(times) < 2 || sum(times[-1]) < 4) {
+while (sum(times) < 3) {
   start <- Sys.time()
   fit <- suppressWarnings(run())
   times <- c(times, as.numeric(Sys.time() - start, units = "secs"))
 }
 abilities <- sprintf('"%s": %.17g', teams, c(0, coef(fit)))
 cat(
-  '{"times": [', toString(times[-1]), '], "abilities": {', toString(abilities), "}}",
+  '{"times": [', toString(times), '], "abilities": {', toString(abilities), "}}",
   file = arguments[3]
 )

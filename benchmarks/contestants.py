@@ -1,6 +1,7 @@
 """Times one Python fitter in a process of its own: contestants.py NAME GAMES.csv OUT.json
 
-Each peer gets its input ready made, outside the clock. We start from the DataFrame of names.
+Each peer gets its input in the form that it asks for, made outside the clock.
+We start from the DataFrame of names.
 """
 
 import json
@@ -17,7 +18,7 @@ import pandas as pd
 # The call to time, and what turns its result into abilities by name.
 Entry = tuple[Callable[[], Any], Callable[[Any], dict[str, float]]]
 
-SECONDS, MOST_RUNS = 4, 500
+SECONDS = 3
 
 
 def coded(games: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[str]]:
@@ -50,12 +51,10 @@ def firthmodels(games: pd.DataFrame) -> Entry:
     X = (identity[first] - identity[second]) * np.where(turned, -1, 1)[:, None]
     y = np.where(turned, 1 - share, share)
 
-    def abilities(model: Any) -> dict[str, float]:
-        if not model.converged_:
-            print(f"firthmodels stopped unconverged after {model.n_iter_} steps", file=sys.stderr)
-        return dict(zip(names, [0.0, *model.coef_], strict=True))
-
-    return lambda: FirthLogisticRegression(fit_intercept=False).fit(X, y), abilities
+    return (
+        lambda: FirthLogisticRegression(fit_intercept=False).fit(X, y),
+        lambda model: dict(zip(names, [0.0, *model.coef_], strict=True)),
+    )
 
 
 def choix(games: pd.DataFrame) -> Entry:
@@ -69,14 +68,15 @@ def choix(games: pd.DataFrame) -> Entry:
     )
 
 
-def evalica(games: pd.DataFrame) -> Entry:
+def evalica(games: pd.DataFrame, as_lists: bool = False) -> Entry:
     from evalica import Winner, bradley_terry
 
     by_share = {1: Winner.X, 0.5: Winner.Draw, 0: Winner.Y}
     winners = [by_share[share] for share in coded(games)[2].tolist()]
-    first, second = games.iloc[:, 0].tolist(), games.iloc[:, 1].tolist()
+    columns = [games.iloc[:, 0], games.iloc[:, 1], pd.Series(winners, dtype=object)]
+    arguments = [column.tolist() if as_lists else column for column in columns]
     return (
-        lambda: bradley_terry(first, second, winners),
+        lambda: bradley_terry(*arguments),
         lambda found: np.log(found.scores[found.scores > 0]).to_dict(),
     )
 
@@ -101,6 +101,7 @@ CONTESTANTS = {
     "firthmodels": firthmodels,
     "choix": choix,
     "evalica": evalica,
+    "evalica from lists": lambda games: evalica(games, as_lists=True),
     "dense inverse": dense_inverse,
 }
 
@@ -109,15 +110,13 @@ def main(name: str, games: str, out: str) -> None:
     warnings.simplefilter("ignore")
     run, abilities = CONTESTANTS[name](pd.read_csv(games, keep_default_na=False))
     times: list[float] = []
-    # The first run pays for imports and compilation, and counts only if it is a very long one.
-    while not times or (times[0] < 60 and (len(times) < 4 or sum(times[1:]) < SECONDS)):
+    # The first run pays for imports and compilation, and stands alone only if it is very long.
+    while not times or (times[0] < 60 and sum(times[1:]) < SECONDS):
         result = None  # so that two results are never in memory together
         start = time.perf_counter()
         result = run()
         times.append(time.perf_counter() - start)
-        if len(times) > MOST_RUNS:
-            break
-    Path(out).write_text(json.dumps({"times": times[1:] or times, "abilities": abilities(result)}))
+    Path(out).write_text(json.dumps({"times": times, "abilities": abilities(result)}))
 
 
 if __name__ == "__main__":

@@ -19,20 +19,20 @@ from pathlib import Path
 HERE = Path(__file__).absolute().parent
 PYTHON = sys.executable
 RANKINGS = str(Path(PYTHON).with_name("rankings"))
-IN_R = ("BradleyTerry2", "brglm2")
+IN_R = ("BradleyTerry2", "BradleyTerry2 by pair", "brglm2")
 SOLVES = {
     "firthmodels": "the same problem, to a tolerance of 1e-4, from a ready matrix",
-    "BradleyTerry2": "the same problem, from games added up by pair",
+    "BradleyTerry2": "the same problem; 'by pair' is given the games already added up",
     "brglm2": "the same problem, from a ready matrix",
     "choix": "an easier one: a ridge-like prior, no draws, no standard errors",
     "evalica": "an easier one: no penalty, no standard errors, at most 100 steps",
     "dense inverse": "no fit: one dpotrf and dpotri of the largest group's size",
 }
 FITS = {
-    "nba": ("BradleyTerry2", "brglm2", "firthmodels", "choix", "evalica"),
+    "nba": (*IN_R, "firthmodels", "choix", "evalica"),
     "atp-2014": ("BradleyTerry2", "brglm2", "firthmodels", "choix", "evalica"),
-    "internationals": ("choix", "evalica"),
-    "votes": ("evalica",),
+    "internationals": ("choix", "evalica", "evalica from lists"),
+    "votes": ("evalica", "evalica from lists"),
     "atp-all": ("dense inverse",),
     "careers": (),
 }
@@ -50,6 +50,11 @@ with sqlite3.connect("rankings.db") as database:
 class Run:
     seconds: float
     megabytes: float
+
+
+def best(runs: list[Run]) -> Run:
+    """The shortest time, since other work on the machine only ever adds; the highest peak."""
+    return Run(min(run.seconds for run in runs), max(run.megabytes for run in runs))
 
 
 def measured(*command: str | Path) -> Run:
@@ -80,26 +85,37 @@ def show(name: str, run: Run, ratio: str = "", agreement: str = "") -> None:
     print(f"  {name:<54}{taken:>10}{run.megabytes:>7.0f} MB{ratio:>18}{agreement:>8}", flush=True)
 
 
-def compare_fits(work: str, data: Path) -> None:
-    def fitted(name: str) -> tuple[Run, dict[str, float]]:
-        program = ["Rscript", HERE / "contestants.R"] if name in IN_R else [PYTHON, script]
-        megabytes = measured(*program, name, f"{work}.csv", "fit.json").megabytes
-        found = json.loads(Path("fit.json").read_text())
-        return Run(statistics.median(found["times"]), megabytes), found["abilities"]
+def fitted(name: str, games: str) -> tuple[Run, dict[str, float]]:
+    program = (
+        ["Rscript", HERE / "contestants.R"] if name in IN_R else [PYTHON, HERE / "contestants.py"]
+    )
+    megabytes = measured(*program, name, games, "fit.json").megabytes
+    found = json.loads(Path("fit.json").read_text())
+    return Run(min(found["times"]), megabytes), found["abilities"]
 
-    script = HERE / "contestants.py"
-    measured(PYTHON, HERE / "workloads.py", work, data, f"{work}.csv")
-    ours, abilities = fitted("rankings")
-    show("rankings", ours)
-    for name in FITS[work]:
+
+def compare_fits(work: str, data: Path) -> None:
+    """All take two turns, so that a busy spell of the machine decides nothing."""
+    measured(PYTHON, HERE / "workloads.py", work, data, "games.csv")
+    runs: dict[str, list[Run]] = {name: [] for name in ("rankings", *FITS[work])}
+    abilities = {}
+    for name in [*runs] * 2:
+        if name not in runs or any(run.seconds > 15 for run in runs[name]):
+            continue
         try:
-            peer, theirs = fitted(name)
+            run, abilities[name] = fitted(name, "games.csv")
+            runs[name].append(run)
         except (subprocess.CalledProcessError, FileNotFoundError) as failure:
+            if name == "rankings":
+                raise
             reason = getattr(failure, "stderr", None) or str(failure)
             print(f"  {name} did not run: {reason.strip().splitlines()[-1]}")
-            continue
-        ratio = f"{peer.seconds / ours.seconds:.2f} × ours"
-        show(name, peer, ratio, disagreement(abilities, theirs))
+            del runs[name]
+    ours = best(runs.pop("rankings"))
+    show("rankings", ours)
+    for name, peer in runs.items():
+        ratio = f"{best(peer).seconds / ours.seconds:.2f} × ours"
+        show(name, best(peer), ratio, disagreement(abilities["rankings"], abilities[name]))
 
 
 def importing(modules: str) -> tuple[str, list[str]]:
@@ -113,15 +129,13 @@ def ours_with(*arguments: str | Path) -> tuple[str, list[str]]:
 def race(*entries: tuple[str, list[str]], rounds: int = 9, fresh: bool = False) -> None:
     """Whole processes, run in turns so that a busy spell slows all alike. The last is the unit."""
     runs: list[list[Run]] = [[] for _ in entries]
-    for _ in range(rounds + 1):
+    for _ in range(rounds):
         for (_, command), done in zip(entries, runs, strict=True):
             if fresh:
                 Path("rankings.db").unlink(missing_ok=True)
             done.append(measured(*command))
-    medians = [statistics.median(run.seconds for run in done[1:]) for done in runs]
-    for (name, _), done, seconds in zip(entries, runs, medians, strict=True):
-        peak = max(run.megabytes for run in done)
-        show(name, Run(seconds, peak), f"{seconds / medians[-1]:.2f} ×")
+    for (name, _), done in zip(entries, runs, strict=True):
+        show(name, best(done), f"{best(done).seconds / best(runs[-1]).seconds:.2f} ×")
 
 
 def load_nba(data: Path, file: str = "nba-2014-15.csv") -> tuple[str, list[str]]:
@@ -175,7 +189,7 @@ def main() -> None:
     os.environ["RANKINGS_OFFLINE"] = "1"
     for name in ("RANKINGS_DB", "RANKINGS_CONFIG"):
         os.environ.pop(name, None)
-    print("Median time, peak memory of the process, ratio, largest difference from our abilities")
+    print("Best time, peak memory of the process, ratio, largest difference from our abilities")
     for work in given.works or [*FITS, *COMMANDS]:
         print(work, flush=True)
         os.chdir(scratch := tempfile.mkdtemp())

@@ -108,3 +108,22 @@ def test_too_little_memory_is_said_before_starting(monkeypatch):
     pairs = np.random.default_rng(0).integers(0, 5000, (150_000, 2))
     with pytest.raises(rankings.RankingsError, match=r"GB of memory and 0\.1 GB is free"):
         rankings.fit(wins(*pairs[pairs[:, 0] != pairs[:, 1]].astype(str)))
+
+
+def test_a_long_frame_keeps_every_name_and_gap():
+    """Equal names are one team, whether or not they are the same object in memory."""
+    random = np.random.default_rng(0)
+    names = np.array([f"item {k % 7}" for k in range(21)] + ["late"], dtype=object)
+    left = random.integers(0, 21, 150_000)
+    right = (left + random.integers(1, 7, len(left))) % 21
+    left[-2] = 21
+    votes = np.array(["left", "tie", "right", None], dtype=object)[random.integers(0, 4, len(left))]
+    frame = pd.DataFrame(
+        {"left": names[left], "right": names[right], "winner": votes}, dtype=object
+    )
+    games = rankings.read_games(frame)
+    assert games.home.tolist() == frame.left.tolist()
+    assert games.away.tolist() == frame.right.tolist()
+    np.testing.assert_array_equal(
+        games.home_score, frame.winner.map({"left": 1, "tie": 0.5, "right": 0})
+    )

@@ -73,9 +73,10 @@ class Games:
     def compact(self) -> "Games":
         """Without the teams that have no row."""
         used = np.zeros(len(self.teams), dtype=bool)
-        used[self.home] = used[self.away] = True
-        if used.all():
-            return self
+        for step in (1 + len(self) // 10_000, 1):  # a sample of a long table mostly has them all
+            used[self.home[::step]] = used[self.away[::step]] = True
+            if used.all():
+                return self
         code = np.cumsum(used) - 1
         teams = tuple(team for team, kept in zip(self.teams, used.tolist(), strict=True) if kept)
         return replace(self, teams=teams, home=code[self.home], away=code[self.away])

@@ -69,6 +69,8 @@ class Settings:
 
     def with_reference_among(self, teams: Sequence[str]) -> "Settings":
         """With the reference spelled in full. Raises RankingsError if there is no such team."""
+        if self.reference == AVERAGE:
+            return self
         if name_key(self.reference) == AVERAGE:
             return replace(self, reference=AVERAGE)
         return replace(self, reference=find_team(self.reference, teams))

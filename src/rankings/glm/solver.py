@@ -23,6 +23,8 @@ Solve = Callable[[Floats], Floats]
 TOLERANCE = 2e-9
 # Rounding keeps a very ill-conditioned problem from TOLERANCE; it must still get this close.
 _ROUNDING_TOLERANCE = 1e-6
+_NEAR = 3
+_STALE = 0.2  # how far predictors may move before the metric is factored again
 _PATIENCE = 25
 _MEMORY = 20
 
@@ -55,14 +57,20 @@ class Solution:
     iterations: int
 
 
-def maximize(objective: Objective, start: Floats, hold: Floats | None = None) -> Solution:
+def maximize(
+    objective: Objective,
+    start: Floats,
+    hold: Floats | None = None,
+    nudge: Callable[[Floats], Floats | None] | None = None,
+) -> Solution:
     """Climbs from `start` to a maximum, keeping holdᵀcoef as it is if `hold` is given.
 
-    Raises ConvergenceError rather than return anything else.
+    Once the top is near, `nudge` may offer a better place from which to finish.
+    Raises ConvergenceError rather than return anything but a maximum.
     """
     try:
         with np.errstate(over="ignore", invalid="ignore"):
-            return _climb(objective, start, hold)
+            return _climb(objective, start, hold, nudge)
     except np.linalg.LinAlgError:
         raise _failure("the information became numerically singular") from None
 
@@ -81,7 +89,12 @@ def _failure(cause: str) -> ConvergenceError:
     )
 
 
-def _climb(objective: Objective, start: Floats, hold: Floats | None) -> Solution:
+def _climb(
+    objective: Objective,
+    start: Floats,
+    hold: Floats | None,
+    nudge: Callable[[Floats], Floats | None] | None,
+) -> Solution:
     def evaluate(coef: Floats) -> Point:
         point = objective.at(coef)
         if hold is None:
@@ -93,7 +106,7 @@ def _climb(objective: Objective, start: Floats, hold: Floats | None) -> Solution
     closest, stalled, drift = np.inf, 0, np.inf
     most_iterations = 3000 if objective.accelerated else 100_000
     for iteration in range(most_iterations):
-        if drift > 0.02 or not objective.accelerated:
+        if drift > _STALE or not objective.accelerated:
             solve, drift = _metric(objective.design, point, hold), 0.0
         step = _direction(point.score, solve, memory)
         remaining = float(np.sqrt(abs(step @ point.score)))
@@ -105,6 +118,13 @@ def _climb(objective: Objective, start: Floats, hold: Floats | None) -> Solution
         at_rounding_level = remaining < _ROUNDING_TOLERANCE and reach < 1e-4
         if at_rounding_level and stalled > _PATIENCE:
             return Solution(point, iteration)
+
+        if nudge and remaining < _NEAR:
+            elsewhere, nudge = nudge(point.coef), None
+            if elsewhere is not None:
+                point, drift = evaluate(elsewhere), np.inf
+                memory.clear()
+                continue
 
         found = _search(evaluate, point, step, longest=3 / max(reach, 1e-300))
         if found is None:

@@ -25,11 +25,13 @@ def clutter(table: Table, layout: Layout) -> tuple[Bools, Bools]:
     for index in sides + outcomes[:1]:
         title = name_key(table.header[index])
         repeated_header &= table.columns[index].map(lambda cell: cell.casefold() == title)  # noqa: B023
+        if not repeated_header.any():
+            break
     in_last = {value: code for code, value in enumerate(last.values)}
-    doubtful = first.map(lambda cell: not cell or cell[0] == "#") | ~last.map(bool)
+    doubtful = first.map(lambda cell: not cell.strip("-=_:* ") or cell[0] == "#")
+    doubtful |= ~last.map(bool) | table.overlong
     if len(sides) == 2:
         doubtful |= first.map(lambda cell: in_last.get(cell, -1), np.intp) == last.codes
-    doubtful |= first.map(lambda cell: not cell.strip("-=_:* ")) | table.overlong
     doubtful &= ~repeated_header
 
     skipped, empty = repeated_header.copy(), np.zeros(len(table), dtype=bool)

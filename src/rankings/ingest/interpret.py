@@ -165,10 +165,12 @@ class _Interpreter:
         if self.kind != "winner":  # tennis notes a retirement in the score, and has a winner
             telling.append("score")
         scores = [self.column[m] for m in telling[1:] if m in self.column]
+        worded = [self.column[m] for m in telling if m in self.column]
+        worded = [column for column in worded if not "".join(column.values).isdecimal()]
         states = []
         for says_so in (cells.is_postponed, cells.is_called_off):
             rows = self.nothing
-            for column in filter(None, map(self.column.get, telling)):
+            for column in worded:
                 rows = rows | column.map(lambda cell: says_so(cell) and self.roster.find(cell) < 0)  # noqa: B023
             if (notes := self.column.get("notes")) and (noted := notes.map(says_so)).any():
                 # "Postponed from 3 January" beside a score is a game that was played.
@@ -204,6 +206,9 @@ class _Interpreter:
 
     def _outcomes(self, ignore: Bools) -> Outcomes:
         review, column = self.review, self.column
+        verdicts = None if column.keys() & {"first_score", "score"} else column.get("result")
+        if verdicts and not any(cells.score_pair(cell)[0] >= 0 for cell in verdicts.values):
+            return outcomes.bare_results(self._shares("result"), verdicts, review, ignore)
         result = Outcomes.of_shares(np.full(len(self.table), np.nan))
         unread, source = self.nothing, None
         if "second_score" in column:
@@ -232,7 +237,7 @@ class _Interpreter:
             expects_score = written.scored.any() or meaning == "score"
             review.fault(
                 undecided & (share == cells.INVALID),
-                lambda row: _why_no_result(stated[row], bool(expects_score)),
+                lambda row: outcomes.why_no_result(stated[row], bool(expects_score)),
             )
             if source:
                 review.fault(undecided & unread, lambda row: cells.why_no_score(source[row]))
@@ -309,10 +314,3 @@ def _opens_with_verdict(note: str) -> bool:
     words = re.findall(r"\w+", cells.plain(note))
     words = words[1:] if words[:1] in (["match"], ["game"]) else words
     return bool(words) and (len(words) == 1 or cells.is_called_off(words[0]))
-
-
-def _why_no_result(cell: str, expects_score: bool) -> str:
-    reason = cells.why_no_score(cell)
-    if expects_score or "Excel" in reason:
-        return reason
-    return f"the result {quoted(cell)} names neither side, nor a draw"

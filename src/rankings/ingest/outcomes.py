@@ -33,6 +33,8 @@ class Outcomes:
         return cls(share, 1 - share, np.zeros(len(share), dtype=bool))
 
     def replace_rows(self, rows: Bools, share: Floats | float) -> None:
+        if not rows.any():
+            return
         self.first = np.where(rows, share, self.first)
         self.second = np.where(rows, 1 - share, self.second)
         self.scored = self.scored & ~rows
@@ -105,6 +107,21 @@ def result_shares(
     by_name = np.where(undecided, by_code, by_name)
     # Teams may be called A, H or 1: the reading that explains more rows is the right one.
     return by_name if (by_name == INVALID).sum() <= (by_code == INVALID).sum() else by_code
+
+
+def bare_results(share: Floats, column: Column, review: Review, ignore: Bools) -> Outcomes:
+    """For a file without any score."""
+    invalid = share == INVALID
+    review.fault(invalid & ~ignore, lambda row: why_no_result(column[row], expects_score=False))
+    share[invalid] = np.nan
+    return Outcomes.of_shares(share)
+
+
+def why_no_result(cell: str, expects_score: bool) -> str:
+    reason = cells.why_no_score(cell)
+    if expects_score or "Excel" in reason:
+        return reason
+    return f"the result {quoted(cell)} names neither side, nor a draw"
 
 
 def add_result(outcomes: Outcomes, share: Floats, column: Column, review: Review) -> None:

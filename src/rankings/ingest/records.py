@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from rankings.arrays import Ints
 from rankings.errors import RankingsError
 from rankings.ingest import limits
 from rankings.ingest.cells import as_text
@@ -140,12 +142,28 @@ def read_frame(frame: pd.DataFrame, options: ReadOptions) -> tuple[Table, Layout
     return Table(name, header, columns, lines, np.zeros(len(frame), bool), "", "position"), layout
 
 
+def _factorized(values: NDArray[Any]) -> tuple[Ints, Any]:
+    """A long column mostly repeats the same few objects, and addresses hash faster than text."""
+    if values.dtype == object and len(values) > 100_000:
+        sample = values[:: len(values) // 5000].tolist()
+        if len(set(map(id, sample))) < 0.95 * len(sample):
+            addresses = np.frombuffer(values.tobytes(), dtype=np.intp)
+            by_address, found = pd.factorize(addresses, size_hint=1024)
+            example = np.empty(len(found), dtype=np.intp)
+            example[by_address] = np.arange(len(values))
+            codes, distinct = pd.factorize(values[example])
+            return codes[by_address], distinct
+    return pd.factorize(values)
+
+
 def _column(series: "pd.Series[Any]") -> Column:
     plain = getattr(series.dtype, "storage", None) == "python" or isinstance(series.dtype, np.dtype)
-    codes, values = pd.factorize(np.asarray(series.array) if plain else series)
+    codes, values = _factorized(np.asarray(series.array)) if plain else pd.factorize(series)
     if isinstance(values, np.ndarray) and values.dtype.kind == "M":
         whole_days = (values == values.astype("datetime64[D]")).all()
         texts = np.datetime_as_string(values, unit="D" if whole_days else "s").tolist()
+    elif values.dtype.kind in "iu":
+        texts = list(map(str, values.tolist()))
     else:
         texts = [as_text(value).strip() for value in values.tolist()]
     if len(codes) and codes.min() < 0:

@@ -29,7 +29,10 @@ class Column:
         return self.values[int(self.codes[row])]
 
     def map(self, parse: Callable[[str], Any], dtype: Any = bool) -> NDArray[Any]:
-        return np.array([parse(value) for value in self.values], dtype=dtype)[self.codes]
+        parsed = np.array([parse(value) for value in self.values], dtype=dtype)
+        if dtype is bool and (agree := np.count_nonzero(parsed)) in {0, len(parsed)}:
+            return np.full(len(self.codes), bool(agree))
+        return parsed.take(self.codes, axis=0)
 
     def take(self, rows: Bools) -> "Column":
         used, codes = distinct(self.codes[rows], len(self.values))

@@ -8,11 +8,12 @@ from rankings.arrays import Floats, Ints, sum_by
 from rankings.errors import RankingsError
 from rankings.glm.binomial import Binomial
 from rankings.glm.design import SparseDesign
-from rankings.glm.links import SYMMETRIC_LINKS, probability
+from rankings.glm.links import probability
 from rankings.glm.solver import Objective, maximize, off_saddle
 from rankings.glm.trinomial import Trinomial, log_probabilities
 from rankings.model.explain import limits_sentence
 from rankings.model.network import WinGraph
+from rankings.model.twins import lower_twin, off_the_ridge
 from rankings.ranking import Parameter, Ranking, standings
 from rankings.settings import Settings
 
@@ -65,10 +66,13 @@ class Estimate:
                 accelerated=settings.method == "quasi-newton",
             )
         self.size = int(self.objective.design.matrix.shape[1])
-        solution = maximize(self.objective, off_saddle(self.objective, self._start(start)))
+        first = off_saddle(self.objective, self._start(start))
+        solution = maximize(self.objective, first, nudge=self._off_the_ridge)
         self.point, self.iterations = solution.point, solution.iterations
-        if (lower := self._lower_twin()) is not None:
-            self.point = maximize(self.objective, lower).point
+        ability, others = self.by_team(self.point.coef), self.point.coef[self.team_columns :]
+        lower = lower_twin(pairs, ability, others[0] if graph.has_home else 0, settings.link)
+        if lower is not None:
+            self.point = maximize(self.objective, self._coefficients(lower, others)).point
 
     def by_team(self, coefficients: Floats) -> Floats:
         """Rows of coefficients as rows of teams, with 0 for the teams that are held."""
@@ -139,40 +143,17 @@ class Estimate:
 
     def _start(self, earlier: Ranking | None) -> Floats:
         if earlier is None or not self.settings.penalty:
-            return np.zeros(self.size)
+            wins, draws, losses = self.graph.pairs.records
+            log_odds = np.log((wins + draws / 2 + 1) / (losses + draws / 2 + 1))
+            # Other links have steeper tails, where a start from the records could be far out.
+            guess = log_odds * (self.settings.link == "logit")
+            return self._coefficients(guess, np.zeros(self.size - self.team_columns))
         known = {row.team: row.ability for row in standings(earlier)}
         ability = np.array([known.get(team, 0.0) for team in self.graph.pairs.teams])
         wanted = [earlier.home_advantage] * self.graph.has_home
         wanted += [earlier.draw] * (self.settings.draws == "davidson")
         return self._coefficients(ability, np.array([p.estimate if p else 0.0 for p in wanted]))
 
-    def _lower_twin(self) -> Floats | None:
-        """The lower of two equally high maxima, if the fit is at the upper one.
-
-        A team with two opponents and opposite records against them can be mirrored about their
-        midpoint without changing the objective. Choosing the lower place makes the result the
-        same from any start, and is the cautious reading of a thin record.
-        """
-        pairs = self.graph.pairs
-        team = np.concatenate([pairs.first, pairs.second])
-        ends: Ints = np.flatnonzero(np.bincount(team)[team] == 2)
-        ends = ends[np.argsort(team[ends], kind="stable")].reshape(-1, 2)
-        row, side = ends % len(pairs.first), np.where(ends < len(pairs.first), 1, -1)
-        record = np.where(side > 0, pairs.counts[:, row], pairs.counts[::-1, row])
-        mirrored = (record[:, :, 0] == record[::-1, :, 1]).all(axis=0)
-        if self.settings.link not in SYMMETRIC_LINKS:
-            mirrored &= side[:, 0] != side[:, 1]
-        thin, row, side = team[ends[mirrored, 0]], row[mirrored], side[mirrored]
-
-        ability, others = self.by_team(self.point.coef), self.point.coef[self.team_columns :]
-        home = pairs.venue[row] * (others[0] if self.graph.has_home else 0)
-        moved = False
-        while len(thin):
-            eta = ability[pairs.first[row]] - ability[pairs.second[row]] + home
-            excess = (side * eta).sum(axis=1)
-            highest = excess.argmax()
-            if excess[highest] < 1e-3:
-                break
-            ability[thin[highest]] -= excess[highest]
-            moved = True
-        return self._coefficients(ability, others) if moved else None
+    def _off_the_ridge(self, coef: Floats) -> Floats | None:
+        ability = off_the_ridge(self.graph.pairs, self.by_team(coef))
+        return None if ability is None else self._coefficients(ability, coef[self.team_columns :])

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from rankings.arrays import Floats, Ints
+from rankings.arrays import Floats, Ints, distinct
 from rankings.glm.separation import Cone
 from rankings.model.pairs import Pairs
 from rankings.ranking import Network
@@ -35,8 +35,10 @@ class WinGraph:
         self._winners = np.concatenate([pairs.first[self._won], pairs.second[self._lost]])
         self._losers = np.concatenate([pairs.second[self._won], pairs.first[self._lost]])
         size = len(pairs.teams)
-        ends = self._winners.astype(np.int32), self._losers.astype(np.int32)
-        arrows = sparse.csr_array((np.ones(len(self._winners)), ends), shape=(size, size))
+        keys = distinct(self._winners * size + self._losers, size * size)[0]
+        starts = np.searchsorted(keys, np.arange(size + 1) * size).astype(np.int32)
+        entries = np.ones(len(keys)), (keys % size).astype(np.int32), starts
+        arrows = sparse.csr_array(entries, shape=(size, size))
         self.tier_count, tier = connected_components(arrows, connection="strong")
         self.group_count, self.tier, self.group = 1, tier, tier
         if self.tier_count > 1:

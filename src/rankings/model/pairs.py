@@ -13,6 +13,11 @@ from rankings.glm.links import SYMMETRIC_LINKS
 from rankings.settings import Settings
 
 
+def _sign_of_difference(left: Floats | Ints, right: Floats | Ints) -> Ints:
+    """In single bytes, which matters over millions of games."""
+    return (left > right).view(np.int8) - (left < right).view(np.int8)
+
+
 @dataclass(frozen=True)
 class Pairs:
     teams: tuple[str, ...]
@@ -24,10 +29,10 @@ class Pairs:
     @classmethod
     def of(cls, results: Games, settings: Settings) -> "Pairs":
         first, second, size = results.home, results.away, len(results.teams)
-        outcome = results.outcome.astype(np.int8)
+        outcome = _sign_of_difference(results.home_score, results.away_score)
         venue = (~results.neutral & settings.home_advantage).astype(np.int8)
         if settings.link in SYMMETRIC_LINKS:
-            side = np.where(first < second, np.int8(1), np.int8(-1))
+            side = _sign_of_difference(second, first)
             first, second = np.minimum(first, second), np.maximum(first, second)
             outcome, venue = outcome * side, venue * side
         keys, pair = distinct((first * size + second) * 3 + (venue + 1), 3 * size * size)

@@ -2,12 +2,24 @@
 
 import numpy as np
 
-from rankings.arrays import Bools, Ints
+from rankings.arrays import Bools, Floats, Ints
 from rankings.model.estimate import Estimate
 from rankings.progress import track
 
 _DRAWS = 1000
 _SEED = 20141203
+_CELLS_IN_CACHE = 50_000
+
+
+def _order(values: Floats) -> Ints:
+    """Each row's argsort, at less than half the cost: the index rides in the lowest bits."""
+    mask = (1 << values.shape[1].bit_length()) - 1
+    bits = values.view(np.int64)
+    bits &= ~mask
+    bits |= np.arange(values.shape[1])
+    values.sort(axis=1)
+    bits &= mask
+    return bits
 
 
 def rank_ranges(estimate: Estimate, provisional: Bools) -> tuple[Ints, Ints]:
@@ -20,24 +32,27 @@ def rank_ranges(estimate: Estimate, provisional: Bools) -> tuple[Ints, Ints]:
     ability = estimate.by_team(estimate.point.coef)
     # One sort serves all groups once they are moved far apart.
     apart = 2 * np.ptp(ability) + 40 * np.sqrt(estimate.point.variances.coefficients.max())
-    centre = apart * group - ability
+    centre = apart * (group + 1) - ability
     teams_ahead = np.searchsorted(np.sort(group), group)
     established_ahead = np.searchsorted(np.sort(group[~provisional]), group)
 
     random = np.random.default_rng(_SEED)
-    batch = _DRAWS // 2 if size < 2000 else _DRAWS // 20
-    places = np.empty((_DRAWS, size), dtype=np.int32)
-    for first in track(range(0, _DRAWS, 2 * batch), "Rank ranges"):
-        noise = estimate.point.information.backward(random.standard_normal((estimate.size, batch)))
-        noise = estimate.by_team(noise).T
-        order = np.argsort(np.concatenate([centre + noise, centre - noise]), axis=1)
+    batch = next((n for n in (_DRAWS, 250, 100) if n * size <= _CELLS_IN_CACHE), 100)
+    places = np.empty(size * _DRAWS, dtype=np.int32)
+    for first in track(range(0, _DRAWS, batch), "Rank ranges"):
+        normal = random.standard_normal((estimate.size, batch // 2))
+        noise = estimate.by_team(estimate.point.information.backward(normal)).T
+        drawn = np.empty((batch, size))
+        np.add(centre, noise, out=drawn[::2])
+        np.subtract(centre, noise, out=drawn[1::2])
+        order = _order(drawn)
         place = np.arange(1, size + 1, dtype=np.int32)[None, :]
         if provisional.any():
-            counts = ~provisional[order]
-            place = np.where(counts, counts.cumsum(axis=1, dtype=np.int32), place)
-        np.put_along_axis(places[first : first + 2 * batch], order, place, axis=1)
+            counts = (~provisional).take(order)
+            place = place + counts * (counts.cumsum(axis=1, dtype=np.int32) - place)
+        places[order * _DRAWS + np.arange(first, first + batch)[:, None]] = place
 
-    by_team = np.ascontiguousarray(places.T)
+    by_team = places.reshape(size, _DRAWS)
     by_team.sort(axis=1)
     tail = int(_DRAWS * (1 - estimate.settings.level) / 2)
     ahead = np.where(provisional, teams_ahead, established_ahead)

@@ -1,0 +1,58 @@
+"""Teams with two maxima: a win over a far weaker side and a loss to a far stronger one fit a
+place near either opponent better than one between them."""
+
+import numpy as np
+
+from rankings.arrays import Floats, Ints, sum_by
+from rankings.glm.links import SYMMETRIC_LINKS
+from rankings.model.pairs import Pairs
+
+_WIDE_GAP = 3.5  # under logit, the one maximum splits in two when the opponents are 4.1 apart
+
+
+def off_the_ridge(pairs: Pairs, ability: Floats) -> Floats | None:
+    """Abilities with such teams moved down from the midpoint; None if there is none.
+
+    Left there, they slide off one after another, and each costs the solver ten iterations.
+    """
+    size = len(ability)
+    team, opponent = np.hstack([[pairs.first, pairs.second], [pairs.second, pairs.first]])
+    meetings = np.bincount(team)
+    anchored = meetings[opponent] > 1  # an opponent who met nobody else simply follows
+    thin = np.bincount(team[anchored], minlength=size) == 2
+    if not thin.any():
+        return None
+    lead = (ability[team] - ability[opponent]) * anchored
+    thin &= (np.abs(sum_by(team, lead, size)) < 1) & (sum_by(team, np.abs(lead), size) > _WIDE_GAP)
+    thin[opponent[~anchored & thin[team]]] = True
+    return ability - thin if thin.any() else None
+
+
+def lower_twin(pairs: Pairs, ability: Floats, home_advantage: float, link: str) -> Floats | None:
+    """The lower of two equally high maxima, if `ability` is the upper one.
+
+    A team with two opponents and opposite records against them can be mirrored about their
+    midpoint without changing the objective. Choosing the lower place makes the result the
+    same from any start, and is the cautious reading of a thin record.
+    """
+    team = np.concatenate([pairs.first, pairs.second])
+    ends: Ints = np.flatnonzero(np.bincount(team)[team] == 2)
+    if not len(ends):
+        return None
+    ends = ends[np.argsort(team[ends], kind="stable")].reshape(-1, 2)
+    row, side = ends % len(pairs.first), np.where(ends < len(pairs.first), 1, -1)
+    record = np.where(side > 0, pairs.counts[:, row], pairs.counts[::-1, row])
+    mirrored = (record[:, :, 0] == record[::-1, :, 1]).all(axis=0)
+    if link not in SYMMETRIC_LINKS:
+        mirrored &= side[:, 0] != side[:, 1]
+    thin, row, side = team[ends[mirrored, 0]], row[mirrored], side[mirrored]
+
+    lowered, home = ability.copy(), pairs.venue[row] * home_advantage
+    while len(thin):
+        eta = lowered[pairs.first[row]] - lowered[pairs.second[row]] + home
+        excess = (side * eta).sum(axis=1)
+        highest = excess.argmax()
+        if excess[highest] < 1e-3:
+            break
+        lowered[thin[highest]] -= excess[highest]
+    return lowered if (lowered != ability).any() else None
