@@ -3,11 +3,11 @@
 import json
 import sqlite3
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass, field
 from datetime import date
-from itertools import repeat
+from itertools import chain, groupby, repeat
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +29,7 @@ from rankings.store.file import (
 from rankings.store.reader import SeasonRow
 
 _BATCH = 100_000
+_MOST_PARAMETERS = 999  # the limit of older SQLite releases
 
 
 @dataclass(frozen=True)
@@ -128,12 +129,15 @@ class _Writer:
         )
         return int(self.connection.execute(sa.select(table.c.id).filter_by(**key)).scalar_one())
 
-    def _insert_many(self, name: str, columns: Sequence[str], rows: list[Any]) -> None:
-        """Tuples straight to the driver, which is far faster than a dictionary for each row."""
-        if rows:
-            marks = ", ".join("?" * len(columns))
-            statement = f"INSERT INTO {name} ({', '.join(columns)}) VALUES ({marks})"
-            self.connection.exec_driver_sql(statement, rows)
+    def _insert_many(self, name: str, columns: Sequence[str], rows: Iterable[Any]) -> None:
+        """Straight to the driver, and many rows to a statement, which is several times faster."""
+        cells, width = tuple(chain.from_iterable(rows)), len(columns)
+        step = _MOST_PARAMETERS // width * width
+        groups = [cells[start : start + step] for start in range(0, len(cells), step)]
+        for size, alike in groupby(groups, len):
+            marks = ", ".join([f"({', '.join('?' * width)})"] * (size // width))
+            statement = f"INSERT INTO {name} ({', '.join(columns)}) VALUES {marks}"
+            self.connection.exec_driver_sql(statement, list(alike))
 
     def _delete(self, name: str, ids: list[int]) -> None:
         if ids:
@@ -184,9 +188,7 @@ class _Writer:
                 if (values != UNKNOWN).any():
                     columns[name] = np.where(values == UNKNOWN, np.nan, values)
             cells = (values.tolist() for values in columns.values())
-            self._insert_many(
-                "games", ("season_id", *columns), list(zip(repeat(season_id), *cells))
-            )
+            self._insert_many("games", ("season_id", *columns), zip(repeat(season_id), *cells))
 
     def _write_fits(
         self, season_id: int, fits: Mapping[date | None, Fit], team_ids: dict[str, int]
