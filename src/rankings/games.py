@@ -64,9 +64,9 @@ class Games:
     def columns(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)[1:]}
 
-    def take(self, rows: Bools | Ints) -> "Games":
+    def take(self, rows: Bools | Ints | slice) -> "Games":
         """Some rows, with the same list of teams."""
-        if rows.dtype == bool and rows.all():
+        if not isinstance(rows, slice) and rows.dtype == bool and rows.all():
             return self
         return Games(self.teams, **{name: values[rows] for name, values in self.columns().items()})
 

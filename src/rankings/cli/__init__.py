@@ -1,5 +1,6 @@
 """The command line: parse, call the library, print."""
 
+import gc
 import io
 import sys
 
@@ -11,6 +12,7 @@ for _command in (*load.COMMANDS, *inspect.COMMANDS, *analyse.COMMANDS, *ahead.CO
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # imports and long files make many objects, and hardly any cycles
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

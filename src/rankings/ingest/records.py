@@ -144,8 +144,8 @@ def read_frame(frame: pd.DataFrame, options: ReadOptions) -> tuple[Table, Layout
 
 def _factorized(values: NDArray[Any]) -> tuple[Ints, Any]:
     """A long column mostly repeats the same few objects, and addresses hash faster than text."""
-    if values.dtype == object and len(values) > 100_000:
-        sample = values[:: len(values) // 5000].tolist()
+    if values.dtype == object and len(values) > 20_000:
+        sample = values[:: min(len(values) // 1000, 400)].tolist()
         if len(set(map(id, sample))) < 0.95 * len(sample):
             addresses = np.frombuffer(values.tobytes(), dtype=np.intp)
             by_address, found = pd.factorize(addresses, size_hint=1024)

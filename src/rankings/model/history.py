@@ -60,11 +60,13 @@ def weekly_rankings(
     weeks: dict[date, Fit] = {}
     previous = None
     marked = list(zip(endings, fingerprints(results, settings, endings), strict=True))
+    results = results.take(np.argsort(results.day, kind="stable"))  # so a week needs no copy
     for ending, fingerprint in track(marked, "Weekly history"):
         week = known.get(ending)
         if week is None or week.fingerprint != fingerprint:
+            so_far = slice(np.searchsorted(results.day, np.datetime64(ending), side="right"))
             try:
-                ranking = rank_games(results, settings, ending + ONE_DAY, previous)
+                ranking = rank_games(results.take(so_far), settings, ending + ONE_DAY, previous)
             except ConvergenceError:
                 raise
             except RankingsError:

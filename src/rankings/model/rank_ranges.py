@@ -48,8 +48,8 @@ def rank_ranges(estimate: Estimate, provisional: Bools) -> tuple[Ints, Ints]:
         order = _order(drawn)
         place = np.arange(1, size + 1, dtype=np.int32)[None, :]
         if provisional.any():
-            counts = (~provisional).take(order)
-            place = place + counts * (counts.cumsum(axis=1, dtype=np.int32) - place)
+            is_established = (~provisional).take(order)
+            place = np.where(is_established, is_established.cumsum(axis=1, dtype=np.int32), place)
         places[order * _DRAWS + np.arange(first, first + batch)[:, None]] = place
 
     by_team = places.reshape(size, _DRAWS)
