@@ -66,12 +66,6 @@ def ranking_grid(ranking: Ranking, width: int | None) -> Grid:
     return Grid(list(columns), lines, left)
 
 
-def dated_title(title: str, ranking: Ranking) -> str:
-    return f"{title}: {plural(ranking.games, 'game')}" + f" before {ranking.before}" * bool(
-        ranking.before
-    )
-
-
 def ranking_document(ranking: Ranking, title: str, width: int | None) -> Document:
     grid = ranking_grid(ranking, width)
     legend = words.scale(ranking)
@@ -79,4 +73,6 @@ def ranking_document(ranking: Ranking, title: str, width: int | None) -> Documen
     legend += " ±: places moved since last week." * ("±" in grid.header)
     parts: list[Part] = [grid, legend]
     records = [row._asdict() for row in standings(ranking)]
-    return Document(dated_title(title, ranking), parts, ranking.to_dict(), records)
+    title += f": {plural(ranking.games, 'game')}"
+    title += f" before {ranking.before}" if ranking.before else ""
+    return Document(title, parts, ranking.to_dict(), records)

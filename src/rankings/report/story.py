@@ -12,6 +12,7 @@ from rankings.text import listing, plural
 
 _UPSET = 0.4  # the winner's share of the two sides' chances
 _MOST_RESULTS = 150
+_EARLY_GAMES = 6
 
 LEGEND = (
     "Plausible ranks: the places that the results allow. Win share: what a team would win against "
@@ -61,12 +62,18 @@ def _lead(report: WeekReport) -> tuple[str, str]:
         return f"{leaders[0]} at the top{where}", ""
     top = report.featured[0]
     chance, rival = top.chance_of_best.tolist(), 1 + int(top.chance_of_best[1:].argmax())
-    how = "clear at the top" if chance[0] >= 0.9 else "at the top"
-    doubt = ", and probably the strongest" if chance[0] >= 0.6 else ", but it is too close to call"
+    if chance[0] < 0.6:
+        standing = f"at the top{where}, but it is too close to call"
+    elif top.rows[0].wins + top.rows[0].draws + top.rows[0].losses < _EARLY_GAMES:
+        standing = f"at the top{where}, but only a few games in"
+    elif chance[0] < 0.9:
+        standing = f"at the top{where}, and probably the strongest"
+    else:
+        standing = f"clear at the top{where}"
     among = f" of the top {len(top.rows)}" * (len(top.rows) < len(rows))
     shown = [words.percent(min(max(chance[at], 0.001), 0.999)) for at in (0, rival)]
     return (
-        f"{leaders[0]} {how}{where}" + doubt * (chance[0] < 0.9),
+        f"{leaders[0]} {standing}",
         f"On the results so far, the chance of truly being the strongest{among} is about "
         f"{shown[0]} for {leaders[0]} and {shown[1]} for {top.rows[rival].team}.",
     )
