@@ -303,3 +303,33 @@ def test_damaged_files_never_give_a_traceback():
             except RankingsError as error:
                 assert "games.dat" in str(error)
     assert read_well > 100
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1251", ["Северная Звезда", "Речники", "Торпедо Луга"]),
+        ("cp1250", ["Łąka Górna", "Świt", "Jabłoń"]),
+        ("cp932", ["東京ひかり", "大阪クラブ", "さくら"]),
+    ],
+)
+def test_other_code_pages_are_inferred_and_named(encoding, names):
+    Path("games.csv").write_bytes(as_csv(season(names)).encode(encoding))
+    with pytest.warns(UserWarning, match=f"read as {encoding}"):
+        assert set(rankings.read_games("games.csv").home) == set(names)
+
+
+def test_a_doubtful_code_page_shows_the_words_to_check(cli):
+    Path("games.csv").write_bytes("winner,loser\nBaník,Přelouč\n".encode("cp1250"))
+    assert "'Baník' or 'Pøelouè' is misspelled" in cli("rank games.csv").stderr
+    assert "Přelouč" in cli("rank games.csv --encoding cp1250").stdout
+
+
+def test_names_on_one_side_are_not_matched_with_ids_on_the_other(cli):
+    message = cli.refuse("winner_id,winner_name,loser_id\n1,Ashby,2\n2,Brill,1\n")
+    assert "the two sides" in message
+
+
+def test_scores_in_scientific_format(cli):
+    cli.load("home,away,home_score,away_score\nAshby,Brill,1.01E+02,9.90E+01\n")
+    assert cli.sql("SELECT home_score, away_score FROM game_results") == [(101, 99)]

@@ -81,7 +81,7 @@ def number(cell: str) -> float:
     text = plain(cell)
     if text in _MISSING:
         return math.nan
-    return _value(text) if re.fullmatch(_NUMBER, text) else INVALID
+    return _value(text) if re.fullmatch(rf"{_NUMBER}|\d(?:\.\d+)?e\+?0?\d", text) else INVALID
 
 
 def score_pair(cell: str) -> tuple[float, float]:

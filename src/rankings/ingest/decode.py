@@ -5,9 +5,11 @@ import gzip
 import io
 import re
 import zlib
+from itertools import islice
 
 from rankings.errors import RankingsError
 from rankings.ingest import limits
+from rankings.text import listing
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -49,9 +51,8 @@ def decoded(content: bytes, name: str, chosen: str | None) -> tuple[str, str, li
                 f"{encoding}. Save the file as UTF-8, or name its encoding with --encoding."
             ) from None
         encoding, text = page, content.decode(page)
-        word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
         notes.append(
-            f"{name} is not UTF-8 and was read as {page}. If '{word[0] if word else ''}' is "
+            f"{name} is not UTF-8 and was read as {page}. If {_telling_words(text)} is "
             "misspelled, name the right code page with --encoding."
         )
     if "\0" in text:
@@ -61,6 +62,17 @@ def decoded(content: bytes, name: str, chosen: str | None) -> tuple[str, str, li
             "Save it as CSV, JSON or xlsx."
         )
     return text.lstrip("\ufeff").rstrip("\x1a"), encoding.removesuffix("-sig"), notes
+
+
+def _telling_words(text: str) -> str:
+    """A few words with different letters, since code pages agree on some and not on others."""
+    seen: set[str] = set()
+    words = []
+    for found in islice(re.finditer(r"\w{0,20}[^\x00-\x7f](?:\w|[^\x00-\x7f]){0,20}", text), 500):
+        if letters := {letter for letter in found[0] if not letter.isascii()} - seen:
+            seen |= letters
+            words.append(f"'{found[0]}'")
+    return listing(words[:6], last="or")
 
 
 def _unmarked_unicode(content: bytes) -> str:

@@ -134,11 +134,17 @@ def _candidates(header: Sequence[str], chosen: Mapping[str, str]) -> dict[str, l
             raise RankingsError(f"A column cannot mean '{meaning}'.{hint}")
     fixed = {meaning: _chosen_column(header, typed) for meaning, typed in chosen.items()}
     ranked: dict[str, dict[int, list[int]]] = {}
-    for index, key in enumerate(_keys_of(header)):
+    keys = _keys_of(header)
+    for index, key in enumerate(keys):
         for meaning, preference in _MEANINGS.get(key, ()):
             if meaning not in fixed and index not in fixed.values():
                 ranked.setdefault(meaning, {}).setdefault(preference, []).append(index)
     found = {meaning: columns[min(columns)] for meaning, columns in ranked.items()}
+    for sides in SIDES:
+        # An id on one side and a name on the other would make two teams of each.
+        by_id = [side for side in sides if side in found and keys[found[side][0]].endswith("id")]
+        if len(by_id) == 1 and all(side in found for side in sides):
+            del found[by_id[0]]
     return found | {meaning: [index] for meaning, index in fixed.items() if index is not None}
 
 
