@@ -72,17 +72,18 @@ def measured(*command: str | Path) -> Run:
 
 
 def disagreement(ours: dict[str, float], theirs: dict[str, float]) -> str:
-    """The largest difference between two sets of abilities, once their levels are aligned."""
+    """The median and largest difference between two sets of abilities, once their levels are aligned."""
     differences = [ours[name] - theirs[name] for name in ours.keys() & theirs.keys()]
     if not differences:
         return ""
     level = statistics.median(differences)
-    return f"{max(abs(difference - level) for difference in differences):.0e}"
+    errors = [abs(difference - level) for difference in differences]
+    return f"{statistics.median(errors):.1g} / {max(errors):.1g}"
 
 
 def show(name: str, run: Run, ratio: str = "", agreement: str = "") -> None:
     taken = f"{run.seconds:.2f} s" if run.seconds >= 1 else f"{1000 * run.seconds:.1f} ms"
-    print(f"  {name:<54}{taken:>10}{run.megabytes:>7.0f} MB{ratio:>18}{agreement:>8}", flush=True)
+    print(f"  {name:<54}{taken:>10}{run.megabytes:>7.0f} MB{ratio:>18}{agreement:>17}", flush=True)
 
 
 def fitted(name: str, games: str) -> tuple[Run, dict[str, float]]:
@@ -164,9 +165,10 @@ def time_report(data: Path) -> None:
 
 
 def time_simulate(data: Path) -> None:
-    """After one week, so that nearly the whole season is played out. The fit is included."""
+    """After one week, so that nearly the whole season is played out. One run is all fit."""
     measured(*load_nba(data)[1])
-    race(ours_with("simulate", "--before", "2014-11-03"), importing("pandas"))
+    name, command = ours_with("simulate", "--before", "2014-11-03")
+    race((name, command), (f"{name} --runs 1", [*command, "--runs", "1"]), importing("pandas"))
 
 
 COMMANDS: dict[str, Callable[[Path], None]] = {
@@ -189,7 +191,7 @@ def main() -> None:
     os.environ["RANKINGS_OFFLINE"] = "1"
     for name in ("RANKINGS_DB", "RANKINGS_CONFIG"):
         os.environ.pop(name, None)
-    print("Best time, peak memory of the process, ratio, largest difference from our abilities")
+    print("Best time, peak memory, ratio, median / largest difference from our abilities")
     for work in given.works or [*FITS, *COMMANDS]:
         print(work, flush=True)
         os.chdir(scratch := tempfile.mkdtemp())

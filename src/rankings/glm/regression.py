@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from scipy import linalg, sparse
 
 from rankings.arrays import Bools, Floats
@@ -33,6 +32,8 @@ class _Data:
         )
 
     def labelled(self, values: Floats) -> Any:
+        import pandas as pd
+
         return values if self.names is None else pd.Series(values, index=self.names)
 
     @cached_property
@@ -182,6 +183,8 @@ def _numbers(name: str, values: Any) -> Floats:
 
 
 def _validated(X: Any, y: Any, totals: Any, offset: Any) -> _Data:
+    import pandas as pd
+
     if sparse.issparse(X):
         matrix: Any = sparse.csr_array(X, dtype=np.float64, copy=True)
         matrix.sum_duplicates()

@@ -20,7 +20,8 @@ _MARKS = (
 )
 _CODE_PAGES = [f"cp{number}" for number in (*range(1250, 1259), 874, 932, 936, 949, 950)]
 # In Western text, accented letters come singly, and symbols do not stand inside words.
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[£¥³¹¼¾¿¯\ufffd][a-zà-ÿ]|[a-z][£¥³¹¼¾¿¯\ufffd]")
+_RUN_OF_ACCENTS = re.compile(r"[^\x00-\x7f]{4}")
+_SYMBOL_IN_WORD = re.compile(r"[£¥³¹¼¾¿¯\ufffd][a-zà-ÿ]|[a-z][£¥³¹¼¾¿¯\ufffd]")
 
 
 def decompressed(content: bytes, name: str) -> bytes:
@@ -88,9 +89,12 @@ def _code_page(content: bytes) -> str | None:
     damaged = as_utf8.count("\ufffd")
     if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - damaged >= damaged:
         return None
-    if not _NOT_WESTERN.search(western := content.decode("cp1252", "replace")):
+    western = content.decode("cp1252", "replace")
+    if not (_SYMBOL_IN_WORD.search(western) or _RUN_OF_ACCENTS.search(western)):
         return None if "\ufffd" in western else "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(content, cp_isolation=_CODE_PAGES).best()
+    head = content[: 2**20].rpartition(b"\n")[0]
+    pages = [p for p in _CODE_PAGES if not _SYMBOL_IN_WORD.search(head.decode(p, "replace"))]
+    best = from_bytes(content, cp_isolation=pages or _CODE_PAGES).best()
     return best.encoding if best else None

@@ -7,7 +7,6 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
-import pandas as pd
 
 from rankings import __version__
 from rankings.arrays import Floats
@@ -43,6 +42,8 @@ def expected_seconds(results: Games, settings: Settings, weeks: int) -> float:
 
 
 def fingerprints(results: Games, settings: Settings, endings: list[date]) -> Iterator[str]:
+    import pandas as pd
+
     names = pd.util.hash_array(np.array(results.teams, dtype=object))
     week = np.searchsorted(np.array(endings[:-1], dtype="datetime64[D]"), results.day)
     facts = names[results.home], names[results.away], results.outcome, results.neutral, week
