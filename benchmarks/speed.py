@@ -72,7 +72,7 @@ def measured(*command: str | Path) -> Run:
 
 
 def disagreement(ours: dict[str, float], theirs: dict[str, float]) -> str:
-    """The median and largest difference between two sets of abilities, once their levels are aligned."""
+    """The median and largest difference in ability, once the two levels are aligned."""
     differences = [ours[name] - theirs[name] for name in ours.keys() & theirs.keys()]
     if not differences:
         return ""
