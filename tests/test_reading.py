@@ -333,3 +333,24 @@ def test_names_on_one_side_are_not_matched_with_ids_on_the_other(cli):
 def test_scores_in_scientific_format(cli):
     cli.load("home,away,home_score,away_score\nAshby,Brill,1.01E+02,9.90E+01\n")
     assert cli.sql("SELECT home_score, away_score FROM game_results") == [(101, 99)]
+
+
+@pytest.mark.parametrize(
+    ("text", "record"),
+    [
+        ("left,right,winner\nx,y,A\nx,y,A\nx,y,tie\n", [2, 1, 0]),
+        ("home,away,result\nx,y,A\nx,y,A\nx,y,D\n", [0, 1, 2]),
+        ("winner,loser,result\nx,y,tie\nx,y,win\n", [1, 1, 0]),
+        ("winner,loser,draw\nx,y,yes\nx,y,no\ny,x,\n", [1, 1, 1]),
+        ("winner,loser,votes\nx,y,10\ny,x,1\n", [10, 0, 1]),
+    ],
+)
+def test_votes_draws_and_counts_beside_the_names(text, record):
+    Path("games.csv").write_text(text)
+    table = rankings.fit("games.csv").table.set_index("team")
+    assert table.loc["x", ["wins", "draws", "losses"]].tolist() == record
+
+
+def test_a_number_can_be_the_reference():
+    games = pd.DataFrame({"winner": [1, 2, 3, 2], "loser": [2, 3, 1, 1]})
+    assert rankings.fit(games, reference=2).table.set_index("team").ability["2"] == 0

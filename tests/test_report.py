@@ -119,3 +119,14 @@ def test_the_page_and_the_site_in_a_browser(cli, browser, tmp_path):
             assert not page.evaluate(OVERFLOW), (address, width)
     assert requests == seen == {*alone, *(file.as_uri() for file in files)}
     assert trouble == []
+
+
+def test_a_site_leaves_out_weeks_without_a_finite_ranking(cli):
+    flags = "--before 2015-09-01 --penalty 0 --draws half"
+    cli(f"update --league premier-league --season 2015-16 {flags}")
+    cli("report --all-weeks --out site")
+    weeks = cli.sql("SELECT DISTINCT week_ending FROM weekly_rankings")
+    assert 0 < len(weeks) < 4
+    assert sorted(file.stem for file in Path("site").glob("week-*")) == [
+        f"week-{w}" for (w,) in weeks
+    ]

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
-from samples import HEADER, as_csv, season, unplayed
+from samples import HEADER, TEAMS, as_csv, season, unplayed
 
 ROWS = season()
 GAMES = "SELECT date, home, away, home_score, away_score FROM game_results"
@@ -198,3 +199,96 @@ def test_a_dry_run_stores_nothing(cli):
     shown = cli.load(as_csv(ROWS[:9]), "--dry-run").stdout
     assert "home_score" in shown and "9 results added" in shown
     assert not Path("rankings.db").exists()
+
+
+@pytest.mark.parametrize("slip", [{"date": "2026-11-08"}, {"date": "2024-11-08"}, {"home": "Typo"}])
+def test_mending_a_slip_in_the_sheet_doubles_nothing(cli, slip):
+    cli.load(as_csv(changed(ROWS, 29, **slip)))
+    assert "Corrected 1 game" in cli.load(as_csv(ROWS)).stderr
+    assert stored(cli) == sorted(ROWS, key=str)
+
+
+def test_a_sliding_window_of_votes_is_no_respelling(cli):
+    pairs = [("Old", "X"), ("X", "Y"), ("Y", "Z"), ("Z", "X"), ("Y", "X"), ("X", "Z"), ("New", "X")]
+    for window in (pairs[:6], pairs[2:]):
+        cli.load(as_csv([["2025-09-06", *pair] for pair in window], "date,winner,loser\n"))
+    assert sorted(tuple(row[1:3]) for row in stored(cli)) == sorted(pairs)
+
+
+def test_the_same_score_a_day_later_is_kept_with_a_warning(cli):
+    cli.load(as_csv(ROWS[:3]))
+    assert "a day apart" in cli.load(as_csv([["2025-09-07", *ROWS[0][1:]]])).stderr
+    assert len(stored(cli)) == 4
+
+
+def test_rows_that_change_nothing_or_repeat_are_named(cli):
+    cli.load(as_csv(ROWS))
+    assert "shows no result for 1 game" in cli.load(as_csv([[*ROWS[0][:3], "P", "P"]])).stderr
+    assert "Passed over 1 row" in cli.load(as_csv(ROWS[:1]), "--append").stderr
+    assert "remove 28 results" in cli.load(as_csv(ROWS[:2])).stderr
+    assert stored(cli) == sorted(ROWS, key=str)
+    rout = next(row for row in ROWS if row[3] + row[4] > 1)
+    assert "more than once" in cli.load(as_csv([*ROWS, rout])).stderr
+
+
+def test_a_new_alias_mends_stored_games(cli):
+    cli.load(as_csv(ROWS), "--reference Ashby")
+    right = views(cli)
+    Path("rankings.db").unlink()
+    misspelled = as_csv(ROWS[:15]) + as_csv(ROWS[15:], "").replace("Ashby", "Ashbey")
+    cli.load(misspelled, "--reference Ashbey")
+    Path("rankings.toml").write_text('[leagues.club.aliases]\nAshbey = "Ashby"')
+    assert "Ashbey is now Ashby" in cli("update").stderr
+    assert views(cli) == right
+    assert "no change" in cli.load(misspelled).stderr
+    assert views(cli) == right
+
+
+def test_a_merge_in_the_wrong_order_can_be_turned_round(cli):
+    misspelled = as_csv(ROWS[:15]) + as_csv(ROWS[15:], "").replace("Ashby", "Ashbey")
+    cli.load(misspelled)
+    cli("merge Ashby Ashbey")
+    cli("merge Ashbey Ashby")
+    cli.load(misspelled)
+    assert stored(cli) == sorted(ROWS, key=str)
+
+
+def test_voters_on_the_same_pairs_all_count(cli):
+    ballot = "left,right,winner\n" + "".join(f"{row[1]},{row[2]},left\n" for row in ROWS[:6])
+    for name, text in (
+        ("a", ballot),
+        ("b", ballot.replace(",left\n", ",right\n", 1)),
+        ("c", ballot),
+    ):
+        Path(name).write_text(text, encoding="utf-8")
+    assert cli.json("rank a b")["games"] == 12
+    assert "counted once" in cli("rank a c").stderr
+    assert cli.json("rank a b c --append")["games"] == 18
+    cli("update --league club --season s --from a")
+    assert "--append" in cli.error("update --from b")
+    for name in "bcc":
+        cli("update --append --from", name)
+    assert len(stored(cli)) == 18
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_any_windows_of_days_give_every_game_once(cli, seed):
+    """Few teams and low scores, so that different games often look alike."""
+    random = np.random.default_rng(seed)
+    teams = TEAMS[: random.integers(2, 5)]
+    days = [
+        [
+            [
+                f"2025-09-{day:02}",
+                *random.permutation(teams)[:2].tolist(),
+                *random.integers(0, 2, 2).tolist(),
+            ]
+            for _ in range(random.integers(1, 3))
+        ]
+        for day in range(1, 9)
+    ]
+    loaded = 0
+    while loaded < len(days):
+        first, loaded = max(0, loaded - random.integers(0, 5)), loaded + random.integers(1, 3)
+        cli.load(as_csv([row for day in days[first:loaded] for row in day]), "--no-history")
+    assert stored(cli) == sorted((row for day in days for row in day), key=str)

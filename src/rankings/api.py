@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from dataclasses import fields
 from datetime import date
 from os import PathLike, fspath
 from pathlib import Path
@@ -73,6 +74,8 @@ def fit(
     """
     from rankings.model.table import rank_games
 
+    if misplaced := options.keys() & {field.name for field in fields(ReadOptions)}:
+        raise RankingsError(f"Give {min(misplaced)} to read_games, and its result to fit.")
     settings = Settings.layered(options)
     table = _games(games, ReadOptions())
     day = None if before is None else parse_day(before)

@@ -91,6 +91,7 @@ def checked(name: str, value: Any) -> Any:
         allowed, expected = value in choices, "one of " + ", ".join(choices)
     elif name == "reference":
         value = AVERAGE if value is None else str(value)
+        number = False
         allowed, expected = bool(value.strip()), "a team's name or 'average'"
     elif name == "penalty":
         allowed, expected = number and value >= 0, "a number, 0 or more"

@@ -15,6 +15,10 @@ from rankings.report.ranking_table import ranking_document
 from rankings.seasons import WEEKDAYS, league_name, season_name
 from rankings.text import listing, plural
 
+append_option = click.option(
+    "--append", "appending", is_flag=True, help="Take doubtful rows to be new games."
+)
+
 
 def print_ranking(ranking: Ranking, title: str, form: str) -> None:
     terminal.say(*ranking.notes)
@@ -40,7 +44,7 @@ def print_ranking(ranking: Ranking, title: str, form: str) -> None:
 @common.format_option
 @click.option("--dry-run", is_flag=True, help="Show how the file is read and what would change.")
 @click.option("--replace", "replacing", is_flag=True, help="Make the file the whole season.")
-@click.option("--append", "appending", is_flag=True, help="Take doubtful rows to be new games.")
+@append_option
 @click.option(
     "--history/--no-history",
     default=None,
@@ -94,6 +98,7 @@ def update(env: Environment, /, form: str, replacing: bool, appending: bool, **g
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--league", metavar="NAME", help="Use this league's settings and aliases.")
 @click.option("--season", metavar="NAME", help="Take this season from a file that has several.")
+@append_option
 @common.before_option
 @common.format_option
 @common.file_options
@@ -107,6 +112,7 @@ def rank(
     season: str | None,
     before: date | None,
     form: str,
+    appending: bool,
     **given: Any,
 ) -> None:
     """Print a table straight from files, with no database."""
@@ -121,7 +127,9 @@ def rank(
     known = env.config.league(name or "")
     options = known.reading.overlaid(replace(common.read_options(given), season=season))
     readings = [read_source(file, options, env.offline) for file in files]
-    merged = merge_readings(Games.empty(), {}, readings, "merge", name or "NAME")
+    merged = merge_readings(
+        Games.empty(), {}, readings, "append" if appending else "merge", name or "NAME"
+    )
     terminal.say(*merged.notes)
     flags = common.model_flags(given)
     settings = resolved_options(merged.games.teams, known, {}, flags).settings

@@ -26,7 +26,7 @@ _MADE_A_DATE = re.compile(
     r"\d{4}-\d\d-\d\d.*|\d\d?[-. ]+[a-z]{3}\.?(?:-\d+)?|[a-z]{3}[-. ]+\d\d?|\d\d?/\d\d?/\d{2,4}"
     r"|\d\d?:\d\d:\d\d.*|[34]\d{4}"
 )
-_POSTPONED = re.compile(r"\b(?:postponed|ppd|pp|pst|postp|p ?- ?p|rescheduled)\b")
+_POSTPONED = re.compile(r"^p$|\b(?:postponed|ppd|pp|pst|postp|p ?- ?p|rescheduled)\b")
 _CALLED_OFF = re.compile(
     r"\b(?:cancell?ed|canc|abandoned|abd|aban|a ?- ?a|c ?- ?c|suspended|void|annulled|no result"
     r"|called off)\b"

@@ -45,7 +45,7 @@ def _spellings() -> dict[str, list[str]]:
         "result": "result ftr fulltimeresult res outcome vote preference choice wl winloss won "
         "win homewin matchresult ergebnis resultado resultat risultato uitslag",
         "draws": "draws ties drawn tied draw tie winnertie",
-        "count": "count times frequency freq n games wins",
+        "count": "count times frequency freq n games wins votes",
         "neutral": "neutral neutralsite neutralvenue neutralground isneutral",
         "venue": "homeaway ha ishome venue location site gamelocation at",
         "status": "status matchstatus gamestatus state",
@@ -206,6 +206,8 @@ def _with_sides(
     if sides[0] == "winner":
         if not columns.keys() & {"first_score", "score"}:
             claim("count", "count")
+        claim("draws", "draws")
+        claim("result", "result")
     elif "first_wins" not in columns:
         claim("result", "winner", "result")
         if "result" in columns and not columns.keys() & {"first_score", "score"}:

@@ -161,9 +161,9 @@ class _Interpreter:
 
     def _states(self) -> tuple[Bools, Bools, Bools]:
         """The rows that are postponed, called off, or not finished, whatever score they show."""
-        telling = ["status", "first_score", "second_score", "result"]
+        telling = ["status", "first_score", "second_score"]
         if self.kind != "winner":  # tennis notes a retirement in the score, and has a winner
-            telling.append("score")
+            telling += ["result", "score"]
         scores = [self.column[m] for m in telling[1:] if m in self.column]
         worded = [self.column[m] for m in telling if m in self.column]
         worded = [column for column in worded if not "".join(column.values).isdecimal()]
@@ -207,7 +207,11 @@ class _Interpreter:
     def _outcomes(self, ignore: Bools) -> Outcomes:
         review, column = self.review, self.column
         verdicts = None if column.keys() & {"first_score", "score"} else column.get("result")
-        if verdicts and not any(cells.score_pair(cell)[0] >= 0 for cell in verdicts.values):
+        if (
+            self.kind != "winner"
+            and verdicts
+            and not any(cells.score_pair(cell)[0] >= 0 for cell in verdicts.values)
+        ):
             return outcomes.bare_results(self._shares("result"), verdicts, review, ignore)
         result = Outcomes.of_shares(np.full(len(self.table), np.nan))
         unread, source = self.nothing, None
@@ -221,7 +225,12 @@ class _Interpreter:
         elif source := column.get("score"):
             result, unread = outcomes.score_cells(source)
         if self.kind == "winner":
-            return self._winner_first(result, unread)
+            result = self._winner_first(result, unread)
+            for meaning in ("result", "draws"):
+                if marks := column.get(meaning):
+                    drawn = outcomes.marked_draws(marks, is_flag=meaning == "draws")
+                    outcomes.add_result(result, drawn, marks, review)
+            return result
 
         meaning = "result" if "result" in column else "score"
         if stated := column.get(meaning):
@@ -246,7 +255,7 @@ class _Interpreter:
     def _shares(self, meaning: str) -> Floats:
         sides = [self.header[side] for side in ("first", "second") if side in self.header]
         return outcomes.result_shares(
-            self.column[meaning], self.header[meaning], sides, self.roster.codes, self.roster
+            self.column[meaning], self.header[meaning], sides, self.roster, self.kind == "home"
         )
 
     def _winner_first(self, result: Outcomes, unread: Bools) -> Outcomes:

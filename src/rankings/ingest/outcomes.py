@@ -74,16 +74,14 @@ def score_cells(column: Column) -> tuple[Outcomes, Bools]:
 
 
 def result_shares(
-    column: Column, header: str, side_headers: list[str], sides: list[Ints], roster: Roster
+    column: Column, header: str, side_headers: list[str], roster: Roster, has_host: bool
 ) -> Floats:
     """The first side's share of each game: 1, ½ or 0; NaN if there is none; else INVALID."""
     seen = set(map(cells.token, column.values))
     codes = dict.fromkeys(_FIRST, 1.0) | dict.fromkeys(_SECOND, 0.0)
     keys = [header_key(side) for side in side_headers]
-    # "A" is the away side beside H, and the first side beside B.
-    codes["a"] = float(
-        "b" in seen or ("h" not in seen and bool(re.search("^a$|[lmnr]a$", keys[0])))
-    )
+    # "A" is the away side beside H, and the first side beside B or where nobody is away.
+    codes["a"] = float("b" in seen or ("h" not in seen and not has_host))
     if "0" not in seen:
         if seen & {"2", "x"} or "winner" not in header_key(header):
             codes |= {"1": 1.0, "2": 0.0}
@@ -102,6 +100,7 @@ def result_shares(
     named = column.map(roster.find, np.intp)
     if named.max(initial=-1) < 0:
         return by_code
+    sides = roster.codes
     by_name = np.select([named == side for side in sides], [1.0, 0.0][: len(sides)], INVALID)
     undecided = (named < 0) & (np.isnan(by_code) | (by_code == 0.5))
     by_name = np.where(undecided, by_code, by_name)
@@ -115,6 +114,12 @@ def bare_results(share: Floats, column: Column, review: Review, ignore: Bools) -
     review.fault(invalid & ~ignore, lambda row: why_no_result(column[row], expects_score=False))
     share[invalid] = np.nan
     return Outcomes.of_shares(share)
+
+
+def marked_draws(column: Column, is_flag: bool) -> Floats:
+    """Beside a winner and a loser: ½ where the column says that neither won, else NaN."""
+    drawn = column.map(lambda cell: bool(_DRAW.fullmatch(cells.token(cell))))
+    return np.where(drawn | (is_flag & (column.map(cells.flag, float) == 1)), 0.5, np.nan)
 
 
 def why_no_result(cell: str, expects_score: bool) -> str:

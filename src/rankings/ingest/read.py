@@ -26,6 +26,7 @@ class Reading:
     sha256: str
     form: str
     columns: dict[str, str]  # meaning → header
+    ignored: list[str]  # the other headers
     notes: list[str]
 
 
@@ -69,7 +70,9 @@ def read_bytes(content: bytes, name: str, location: str, options: ReadOptions) -
         raise RankingsError("\n".join([*more_notes, f"{name} has a header but no games."]))
     digest = hashlib.sha256(content).hexdigest()
     columns = layout.describe(table.header)
-    return Reading(games, location, digest, table.form, columns, notes + more_notes)
+    used = set(layout.columns.values())
+    ignored = [cell for index, cell in enumerate(table.header) if cell and index not in used]
+    return Reading(games, location, digest, table.form, columns, ignored, notes + more_notes)
 
 
 def frame_games(frame: pd.DataFrame, options: ReadOptions) -> tuple[Games, list[str]]:

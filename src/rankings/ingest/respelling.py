@@ -1,4 +1,4 @@
-"""Notices one team under two names."""
+"""One team under two names: noticing it, and joining the two."""
 
 import difflib
 import json
@@ -8,26 +8,45 @@ from dataclasses import replace
 
 import numpy as np
 
-from rankings.arrays import Bools
+from rankings.arrays import Bools, Ints
 from rankings.errors import RankingsError
 from rankings.games import UNKNOWN, Games
 from rankings.ingest.matching import MEETING, SCORE, Matching
-from rankings.text import itemised, loose_key, name_key, plural, unaccented
+from rankings.text import itemised, known_as, loose_key, name_key, plural, unaccented
 
 _MOST_COMPARISONS = 100_000
 _LEAGUE_SIZE = 64  # among more teams, rare and similar names are usually distinct
 
 
-def _present(games: Games) -> Bools:
-    present = np.zeros(len(games.teams), dtype=bool)
-    present[games.home] = present[games.away] = True
-    return present
+def present(games: Games) -> Bools:
+    """Which of the teams have a row."""
+    seen = np.zeros(len(games.teams), dtype=bool)
+    seen[games.home] = seen[games.away] = True
+    return seen
+
+
+def joined(games: Games, old: str, new: str) -> tuple[Games, Ints]:
+    """The games with `old` called `new`, and the ids of those that this changes."""
+    code, new = games.teams.index(old), known_as(new, games.teams) or new
+    theirs = (games.home == code) | (games.away == code)
+    merged = games.renamed([new if team == old else team for team in games.teams])
+    if len(met := np.flatnonzero(merged.home == merged.away)):
+        raise RankingsError(
+            f"{old} and {new} play each other ({games.describe(met[0])}), so they are two teams."
+        )
+    # A game may have been loaded once under each name.
+    twice, keep = Matching(merged, merged), np.ones(len(games), dtype=bool)
+    others, played = ~theirs & games.dated, games.played
+    keep[twice.by((*MEETING, *SCORE), others, theirs)[1]] = False
+    keep[twice.by(MEETING, others & played, theirs & ~played)[1]] = False
+    keep[twice.by(MEETING, others & ~played, theirs & played)[0]] = False
+    return merged.take(keep), games.row_id[theirs & keep]
 
 
 def refuse_second_source(matching: Matching, league: str) -> None:
     """Raises RankingsError if the unmatched results are mostly stored ones under other names."""
     old, new = matching.old, matching.new
-    shared = _present(old) & _present(new)
+    shared = present(old) & present(new)
 
     def anonymous(games: Games) -> tuple[Games, Bools]:
         known = shared[games.home], shared[games.away]

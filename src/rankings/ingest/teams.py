@@ -11,11 +11,23 @@ from rankings.ingest.table import Column
 from rankings.text import name_key, tidy
 
 
+class Aliases:
+    def __init__(self, aliases: Mapping[str, str]) -> None:
+        self._teams = {name_key(alias): tidy(team) for alias, team in aliases.items()}
+
+    def meant(self, name: str) -> str:
+        followed = set()
+        while self._teams and (key := name_key(name)) in self._teams and key not in followed:
+            followed.add(key)
+            name = self._teams[key]
+        return name
+
+
 class Roster:
     """`codes` holds, for each column, each row's place in `teams`; −1 for an empty cell."""
 
     def __init__(self, columns: Sequence[Column], aliases: Mapping[str, str], where: str) -> None:
-        self._aliases = {name_key(alias): tidy(team) for alias, team in aliases.items()}
+        self._aliases = Aliases(aliases)
         uses: Counter[str] = Counter()
         for column in columns:
             counts = np.bincount(column.codes, minlength=len(column.values)).tolist()
@@ -27,7 +39,7 @@ class Roster:
         shown: dict[str, str] = {}
         key_of = {}
         for cell in sorted(sorted(uses), key=uses.__getitem__, reverse=True):
-            name = self._unaliased(tidy(cell))
+            name = self._aliases.meant(tidy(cell))
             key_of[cell] = key = name_key(name)
             shown.setdefault(key, name)
         shown.pop("", None)
@@ -36,12 +48,5 @@ class Roster:
         code_of = {cell: self._code.get(key, -1) for cell, key in key_of.items()}
         self.codes: list[Ints] = [column.map(code_of.__getitem__, np.intp) for column in columns]
 
-    def _unaliased(self, name: str) -> str:
-        followed = set()
-        while self._aliases and (key := name_key(name)) in self._aliases and key not in followed:
-            followed.add(key)
-            name = self._aliases[key]
-        return name
-
     def find(self, cell: str) -> int:
-        return self._code.get(name_key(self._unaliased(cell)), -1)
+        return self._code.get(name_key(self._aliases.meant(cell)), -1)

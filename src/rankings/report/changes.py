@@ -4,7 +4,7 @@ from typing import Any
 
 from rankings.report.document import Document, Grid, Heading, Part
 from rankings.service.update import Outcome
-from rankings.text import plural
+from rankings.text import listing, plural
 
 
 def change_summary(outcome: Outcome) -> str:
@@ -41,6 +41,7 @@ def dry_run_document(outcome: Outcome, title: str) -> Document:
             f"{plural(len(games) - results, 'fixture')}, {plural(len(games.teams), 'team')}, "
             f"{dates}.",
             Grid(["Meaning", "Column"], [list(pair) for pair in reading.columns.items()], [0, 1]),
+            f"Other columns, ignored: {listing(reading.ignored, most=20) or 'none'}.",
             Grid(
                 ["Line", "First games"],
                 [[str(games.line[row]), games.describe(row)] for row in range(min(3, len(games)))],

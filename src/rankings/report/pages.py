@@ -13,7 +13,7 @@ import numpy as np
 
 from rankings.arrays import Floats
 from rankings.errors import RankingsError
-from rankings.model.history import ONE_WEEK, chances_beforehand, week_endings
+from rankings.model.history import chances_beforehand, week_endings
 from rankings.model.quasi import quasi_errors_of
 from rankings.model.strength import shares
 from rankings.model.table import z_value
@@ -136,14 +136,15 @@ def site(season: Season, last_week: date | None) -> Iterator[tuple[str, str]]:
         raise RankingsError(
             "A site goes week by week, so every result needs a date. Use FILE.html."
         )
-    endings = week_endings(season.results, season.options.last_weekday)
+    # With no penalty, the history leaves out the weeks that have no finite ranking.
+    endings = list(season.weeks) or week_endings(season.results, season.options.last_weekday)
     headlines = {}
-    for ending in track(endings, "Weeks"):
+    for at, ending in enumerate(track(endings, "Weeks")):
         report = week_report(season, ending)
-        links = {"← Previous week": week_file(ending - ONE_WEEK)} if ending > endings[0] else {}
+        links = {"← Previous week": week_file(endings[at - 1])} if at else {}
         links["All weeks"] = "index.html"
         if ending < endings[-1]:
-            links["Next week →"] = week_file(ending + ONE_WEEK)
+            links["Next week →"] = week_file(endings[at + 1])
         headlines[ending] = story.story(report).headline
         yield week_file(ending), week_page(report, links)
 
@@ -153,6 +154,7 @@ def site(season: Season, last_week: date | None) -> Iterator[tuple[str, str]]:
     chances = chances_beforehand(results, weeks)
     for row in track(standings(ranking), "Teams"):
         history = teams.team_weeks(row.team, weeks)
+        games = teams.team_games(row.team, results, chances)
         page = _render(
             "team.html",
             title=row.team,
@@ -162,8 +164,8 @@ def site(season: Season, last_week: date | None) -> Iterator[tuple[str, str]]:
             scale=words.scale(ranking),
             chart=rank_chart([row], ranking, weeks),
             weeks=teams.weeks_grid(history, ranking) if history else None,
-            games=teams.games_grid(teams.team_games(row.team, results, chances)),
-            legend=teams.CHANCE_LEGEND * bool(history),
+            games=teams.games_grid(games),
+            legend=teams.chance_legend(games),
             **shared,
         )
         yield team_file(row.team), page

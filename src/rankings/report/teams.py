@@ -10,6 +10,7 @@ import numpy as np
 
 from rankings.arrays import Floats
 from rankings.games import Games
+from rankings.glm.links import SYMMETRIC_LINKS
 from rankings.model.compare import Comparison
 from rankings.ranking import Ranking, Standing, by_team, standings
 from rankings.report import words
@@ -108,7 +109,10 @@ def games_grid(games: list[dict[str, Any]]) -> Grid:
     return without_empty_columns(Grid(header, rows, [0, 1, 2, 3]))
 
 
-CHANCE_LEGEND = "The chance to win is by the ranking at the end of the week before the game."
+def chance_legend(games: list[dict[str, Any]]) -> str:
+    if all(math.isnan(game["p_win"]) for game in games):
+        return ""
+    return "The chance to win is by the ranking at the end of the week before the game."
 
 
 def team_document(
@@ -122,7 +126,7 @@ def team_document(
     parts: list[Part] = [team_summary(row, ranking), words.scale(ranking)]
     if history:
         parts += [Heading("Week by week"), weeks_grid(history, ranking)]
-    parts += [Heading("Games"), games_grid(games), *[CHANCE_LEGEND] * bool(history)]
+    parts += [Heading("Games"), games_grid(games), *filter(None, [chance_legend(games)])]
     records = [{"week_ending": str(end)} | week._asdict() for end, week in history.items()]
     data = about(ranking) | row._asdict() | {"weeks": records, "games": games}
     return Document(
@@ -178,7 +182,9 @@ def compare_document(
             for venue, chances in comparison.chances.items()
         ]
         parts.append(Grid([first, *map(str.capitalize, outcomes)], rows))
-        if ranking.home_advantage is None:
+        if ranking.settings.link not in SYMMETRIC_LINKS:
+            parts.append(f"Under {ranking.settings.link}, being listed first changes the chance.")
+        elif ranking.home_advantage is None:
             parts.append("This ranking has no home advantage.")
     if met:
         games = [

@@ -3,16 +3,14 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
-
 from rankings.errors import RankingsError
 from rankings.games import Games
-from rankings.ingest.matching import MEETING, SCORE, Matching
+from rankings.ingest.respelling import joined
 from rankings.service.options import SeasonOptions
 from rankings.service.refit import refit
 from rankings.store.reader import Reader, SeasonRow, reading
 from rankings.store.writer import SeasonState, save
-from rankings.text import find_team, known_as, name_key, tidy
+from rankings.text import find_team, known_as, name_key
 
 
 @dataclass(frozen=True)
@@ -32,26 +30,28 @@ def merge_teams(path: Path, league: str | None, old: str, new: str) -> TeamMerge
             return outcome
 
 
+def _in_full(typed: str, teams: list[str]) -> str:
+    """A merge is hard to undo, so a part of a name is not enough."""
+    if name := known_as(typed, teams):
+        return name
+    raise RankingsError(f"Give the name in full: '{find_team(typed, teams)}'.")
+
+
 def _plan(store: Reader, league: str, old: str, new: str) -> tuple[TeamMerge, list[SeasonState]]:
     rows = [row for row in reversed(store.seasons()) if row.league == league]
     seasons = [(row, store.games(row)) for row in rows]
     teams = sorted({team for _, games in seasons for team in games.teams})
-    # A merge is hard to undo, so a part of a name is not enough.
-    for typed in (old, new):
-        if known_as(typed, teams) is None:
-            raise RankingsError(f"Give the name in full: '{find_team(typed, teams)}'.")
-    old, new = find_team(old, teams), find_team(new, teams)
+    learned = store.aliases(league)
+    former = [name for name, team in learned.items() if name_key(team) == name_key(old)]
+    old, new = _in_full(old, teams), _in_full(new, teams + former)
     if name_key(old) == name_key(new):
         raise RankingsError(f"Both names are {new}. Give the wrong name, then the right one.")
 
-    aliases = {
-        a: new for a, team in store.aliases(league).items() if name_key(team) == name_key(old)
-    }
-    aliases[tidy(old)] = new
+    aliases = dict.fromkeys([*former, old], new)
     states, renamed, duplicates = [], 0, 0
     for row, games in seasons:
         if spelling := known_as(old, games.teams):
-            state = _merged_season(store, row, games, spelling, known_as(new, games.teams) or new)
+            state = _merged_season(store, row, games, spelling, new)
             states.append(replace(state, aliases=aliases))
             renamed += len(state.renamed)
             duplicates += len(games) - len(state.games)
@@ -60,25 +60,11 @@ def _plan(store: Reader, league: str, old: str, new: str) -> tuple[TeamMerge, li
 
 
 def _merged_season(store: Reader, row: SeasonRow, games: Games, old: str, new: str) -> SeasonState:
-    code = games.teams.index(old)
-    theirs = (games.home == code) | (games.away == code)
-    merged = games.renamed([new if team == old else team for team in games.teams])
-    if len(met := np.flatnonzero(merged.home == merged.away)):
-        raise RankingsError(
-            f"{old} and {new} play each other ({games.describe(met[0])}), so they are two teams."
-        )
-    # A game may have been loaded once under each name.
-    twice, keep = Matching(merged, merged), np.ones(len(games), dtype=bool)
-    keep[twice.by((*MEETING, *SCORE), ~theirs & games.dated, theirs)[1]] = False
-    keep[twice.by(MEETING, ~theirs & games.played & games.dated, theirs & ~games.played)[1]] = False
-    keep[twice.by(MEETING, ~theirs & ~games.played & games.dated, theirs & games.played)[0]] = False
-    merged = merged.take(keep)
-
+    merged, renamed = joined(games, old, new)
     options = SeasonOptions.layered(row.options)
     if name_key(options.settings.reference) == name_key(old):
         options = replace(options, settings=replace(options.settings, reference=new))
     latest, fits = store.latest(row), {}
     if latest:
         fits = refit(merged, options, latest.ranking.before, latest, store.weeks(row)).by_week()
-    renamed = np.flatnonzero(theirs[keep]).tolist()
-    return SeasonState(row, options.to_dict(), merged, fits, renamed=renamed)
+    return SeasonState(row, options.to_dict(), merged, fits, renamed=renamed.tolist())

@@ -8,18 +8,22 @@ from typing import Any
 
 from rankings.config import Config, League
 from rankings.errors import RankingsError
+from rankings.games import Games
 from rankings.ingest.download import DownloadError
-from rankings.ingest.merge import Merged, Mode, merge
+from rankings.ingest.ledger import Merged, Mode
+from rankings.ingest.merge import merge
 from rankings.ingest.options import ReadOptions
 from rankings.ingest.presets import is_over, read_league
 from rankings.ingest.read import Reading, read_source
+from rankings.ingest.respelling import joined
+from rankings.ingest.teams import Aliases
 from rankings.ranking import Ranking
 from rankings.seasons import league_name, season_name
 from rankings.service.options import resolved_options
 from rankings.service.refit import refit
 from rankings.store.reader import Reader, SeasonRow, reading
 from rankings.store.writer import SeasonState, save
-from rankings.text import known_as, suggestion
+from rankings.text import known_as, name_key, suggestion
 
 _FIRST_LEAGUE, _STAND_IN = "nba", "premier-league"
 
@@ -74,11 +78,7 @@ def _gather(
     season = seasons[0] if request.season is None else season_name(request.season)
     season = known_as(season, seasons) or season
 
-    def options_for(league: League, season: str) -> ReadOptions:
-        learned = ReadOptions(aliases=store.aliases(league.name), season=season)
-        return learned.overlaid(league.reading).overlaid(request.reading)
-
-    options = options_for(league, season)
+    options = _read_options(store, league, season, request)
     if request.sources:
         return league, season, [read_source(s, options, request.offline) for s in request.sources]
     try:
@@ -92,7 +92,8 @@ def _gather(
                 f"Premier League {shown}; for the NBA, add --league nba when online "
                 "or with --from FILE."
             )
-            return stand_in, shown, read_league(stand_in, shown, options_for(stand_in, shown), True)
+            options = _read_options(store, stand_in, shown, request)
+            return stand_in, shown, read_league(stand_in, shown, options, True)
         if season not in seasons or league.sources or not _is_complete(store, league, season):
             raise
         say(f"Using the stored games of this finished season: {failure.cause}.")
@@ -100,6 +101,22 @@ def _gather(
     if not readings and season not in seasons:
         raise _no_source(league, season, known)
     return league, season, readings
+
+
+def _read_options(store: Reader, league: League, season: str, request: Request) -> ReadOptions:
+    learned = ReadOptions(aliases=store.aliases(league.name), season=season)
+    return learned.overlaid(league.reading).overlaid(request.reading)
+
+
+def _respelled(games: Games, aliases: Aliases) -> tuple[Games, list[int], list[str]]:
+    """Stored games under a new alias: the games, the ids of those renamed, and notes."""
+    renamed, notes = [], []
+    for team in games.teams:
+        if name_key(meant := aliases.meant(team)) != name_key(team):
+            games, ids = joined(games, team, meant)
+            renamed += ids.tolist()
+            notes.append(f"By an alias, {team} is now {meant} in the stored games too.")
+    return games, renamed, notes
 
 
 def _is_complete(store: Reader, league: League, season: str) -> bool:
@@ -125,12 +142,16 @@ def _plan(
         (row for row in stored if (row.league, row.season) == (league.name, season)),
         SeasonRow(league.name, season),
     )
-    merged = Merged(store.games(row))
-    unchanged = len(merged.games)
+    aliases = Aliases(_read_options(store, league, season, request).aliases)
+    games, renamed, respellings = _respelled(store.games(row), aliases)
+    merged, unchanged = Merged(games), len(games)
     if readings:
         merged = merge(merged.games, store.sources(row), readings, request.mode, league.name)
-    games, notes = merged.games, merged.notes
-    options = resolved_options(games.teams, league, row.options, request.flags)
+    games, notes = merged.games, respellings + merged.notes
+    remembered = dict(row.options)
+    if respellings:
+        remembered["reference"] = aliases.meant(remembered["reference"])
+    options = resolved_options(games.teams, league, remembered, request.flags)
 
     known = {None: latest} if (latest := store.latest(row)) else {}
     weeks, fits, ranking = store.weeks(row), {}, None
@@ -141,9 +162,9 @@ def _plan(
     stale = {week for week, fit in fits.items() if fit is not (known | weeks).get(week)}
     outcome = Outcome(league, season, readings, merged, ranking, len(stale - {None}), notes)
 
-    same_games = len(games) == unchanged and (games.source >= 0).all()
+    same_games = len(games) == unchanged and (games.source >= 0).all() and not respellings
     same_fits = not stale and len(fits) == len(known | weeks)
     if same_games and same_fits and options.to_dict() == row.options and row == stored[0]:
         return outcome, None
     sources = [(each.location, each.sha256) for each in readings]
-    return outcome, SeasonState(row, options.to_dict(), games, fits, sources)
+    return outcome, SeasonState(row, options.to_dict(), games, fits, sources, renamed)

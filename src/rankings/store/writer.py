@@ -35,7 +35,7 @@ _MOST_PARAMETERS = 999  # the limit of older SQLite releases
 @dataclass(frozen=True)
 class SeasonState:
     """What a season is to become. A row of `games` with the source −1 − k is written, and came
-    from sources[k]; one with a stored source is left as it is, unless it is in `renamed`."""
+    from sources[k]; one with a stored source is left as it is, unless its id is in `renamed`."""
 
     row: SeasonRow
     options: Mapping[str, Any]
@@ -155,8 +155,7 @@ class _Writer:
 
     def _write_games(self, season_id: int, state: SeasonState, team_ids: dict[str, int]) -> None:
         table, games = self.tables["games"], state.games
-        written = games.source < 0
-        written[list(state.renamed)] = True
+        written = (games.source < 0) | np.isin(games.row_id, state.renamed)
         query = sa.select(table.c.id).filter_by(season_id=season_id)
         stored = np.fromiter(self.connection.scalars(query), np.int64)
         self._delete("games", stored[~np.isin(stored, games.row_id[~written])].tolist())
