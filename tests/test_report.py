@@ -130,3 +130,9 @@ def test_a_site_leaves_out_weeks_without_a_finite_ranking(cli):
     assert sorted(file.stem for file in Path("site").glob("week-*")) == [
         f"week-{w}" for (w,) in weeks
     ]
+
+
+def test_a_draw_counted_as_half_is_not_called_impossible(cli):
+    cli.load(as_csv([*season(), ["2025-11-15", "Ashby", "Brill", 7, 7]]))
+    (row,) = [line for line in written(cli, name="report.md").splitlines() if "7–7 | Brill" in line]
+    assert "%" not in row

@@ -138,6 +138,7 @@ def _featured(ranking: Ranking, results: Games) -> list[Featured]:
 def _results_of_week(results: Games, weeks: dict[date, Ranking], ending: date) -> list[Result]:
     week = results.take(results.day > np.datetime64(ending - ONE_WEEK))
     chances = chances_beforehand(week, weeks)
+    chances[1, chances[1] == 0] = np.nan  # where a draw is half a win, it has no chance of its own
     return [
         Result(
             week.day[row].item(),
