@@ -12,8 +12,9 @@ from markdown_it import MarkdownIt
 from samples import BUNDLED, ROOT
 
 import rankings
-from rankings import config, glm
+from rankings import glm
 from rankings.cli import rankings_command
+from rankings.core import config
 from rankings.ingest import limits
 
 PAGES = {page.stem: page for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}

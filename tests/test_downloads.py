@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from samples import as_csv, season
 
-from rankings.config import Config
+from rankings.core.config import Config
 from rankings.ingest import download, limits
 
 CONTENT = as_csv(season()).encode()

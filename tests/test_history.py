@@ -6,7 +6,7 @@ from samples import as_csv, as_frame, column, season
 from scipy.special import expit
 
 import rankings
-from rankings.service import refit
+from rankings.library import refit
 
 ROWS = season()
 

@@ -11,7 +11,7 @@ import pytest
 from alembic.script import ScriptDirectory
 from samples import ROOT, as_csv, season
 
-from rankings.service import update
+from rankings.library import update
 from rankings.store import writer
 from rankings.store.file import FORMAT_VERSION, connect
 

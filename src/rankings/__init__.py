@@ -8,10 +8,10 @@ from importlib import import_module
 from types import ModuleType
 
 from rankings.api import fit, read_games, strengths
-from rankings.errors import ConvergenceError, RankingsError
-from rankings.ranking import Ranking
+from rankings.core.errors import ConvergenceError, RankingsError
+from rankings.core.ranking import Ranking
+from rankings.core.version import __version__ as __version__
 
-__version__ = "0.1.0"
 __all__ = ["ConvergenceError", "Ranking", "RankingsError", "fit", "read_games", "strengths"]
 
 

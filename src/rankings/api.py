@@ -8,16 +8,16 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rankings.errors import RankingsError
-from rankings.ingest.options import DATE_ORDERS, ReadOptions, offline_by_default
-from rankings.ranking import Ranking
-from rankings.seasons import parse_day, season_name
-from rankings.settings import Settings
+from rankings.core.errors import RankingsError
+from rankings.core.ranking import Ranking
+from rankings.core.read_options import DATE_ORDERS, ReadOptions, offline_by_default
+from rankings.core.seasons import parse_day, season_name
+from rankings.core.settings import Settings
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from rankings.games import Games
+    from rankings.core.games import Games
 
 
 def _games(source: Any, options: ReadOptions) -> "Games":

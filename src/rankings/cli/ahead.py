@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from rankings.cli import common, terminal
-from rankings.errors import RankingsError
+from rankings.core.errors import RankingsError
+from rankings.library.season import Season
 from rankings.report.document import csv_text
-from rankings.service.season import Season
 
 
 @click.command()
@@ -25,8 +25,8 @@ def predict(
     season: Season, teams: tuple[str, ...], form: str, neutral: bool, days: int | None
 ) -> None:
     """The chances in the coming fixtures, or in any one game."""
+    from rankings.library.ahead import Ahead
     from rankings.report.forecasts import predict_document
-    from rankings.service.ahead import Ahead
 
     if len(teams) != 2 and (teams or neutral):
         raise RankingsError('Name two teams, with quotes around spaces: predict "Hull City" Stoke.')
@@ -44,8 +44,8 @@ def predict(
 @click.option("--seed", type=click.IntRange(0), metavar="N", help="Default: 1.")
 def simulate(season: Season, form: str, **given: int | None) -> None:
     """Play out the rest of the season many times."""
+    from rankings.library.ahead import Ahead
     from rankings.report.forecasts import simulate_document
-    from rankings.service.ahead import Ahead
 
     projection = Ahead(season).projection(**{k: v for k, v in given.items() if v is not None})
     terminal.emit(simulate_document(projection, season), form)
@@ -62,8 +62,8 @@ def simulate(season: Season, form: str, **given: int | None) -> None:
 )
 def backtest(season: Season, form: str, predictions: Path | None) -> None:
     """Score the forecast, each week from the weeks before."""
+    from rankings.library.ahead import Ahead
     from rankings.report.forecasts import backtest_document, prediction_records
-    from rankings.service.ahead import Ahead
 
     test = Ahead(season).backtest()
     if predictions:

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from rankings.cli import common, terminal
-from rankings.errors import RankingsError
-from rankings.service.season import Season
+from rankings.core.errors import RankingsError
+from rankings.library.season import Season
 
 
 @click.command()

@@ -11,15 +11,16 @@ from typing import Any
 
 import click
 
-from rankings import __version__, progress
 from rankings.cli.terminal import ProgressBar, safe
-from rankings.config import Config
-from rankings.errors import RankingsError
-from rankings.ingest.options import DATE_ORDERS, ReadOptions, offline_by_default
+from rankings.core import progress
+from rankings.core.config import Config
+from rankings.core.errors import RankingsError
+from rankings.core.read_options import DATE_ORDERS, ReadOptions, offline_by_default
+from rankings.core.seasons import parse_day
+from rankings.core.settings import OPTIONS
+from rankings.core.version import __version__
+from rankings.library.season import open_season
 from rankings.report.document import FORMATS
-from rankings.seasons import parse_day
-from rankings.service.season import open_season
-from rankings.settings import OPTIONS
 
 Function = Callable[..., Any]
 

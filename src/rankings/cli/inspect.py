@@ -7,10 +7,10 @@ import click
 from rankings.cli import common, terminal
 from rankings.cli.common import Environment
 from rankings.cli.load import print_ranking
+from rankings.core.text import name_key
+from rankings.library.season import Season
 from rankings.report.document import Document, Grid
-from rankings.service.season import Season
 from rankings.store.reader import reading
-from rankings.text import name_key
 
 
 @click.command()

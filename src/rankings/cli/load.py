@@ -9,11 +9,11 @@ import click
 
 from rankings.cli import common, terminal
 from rankings.cli.common import Environment
-from rankings.errors import RankingsError
-from rankings.ranking import Ranking
+from rankings.core.errors import RankingsError
+from rankings.core.ranking import Ranking
+from rankings.core.seasons import WEEKDAYS, league_name, season_name
+from rankings.core.text import listing, plural
 from rankings.report.ranking_table import ranking_document
-from rankings.seasons import WEEKDAYS, league_name, season_name
-from rankings.text import listing, plural
 
 append_option = click.option(
     "--append", "appending", is_flag=True, help="Take doubtful rows to be new games."
@@ -64,8 +64,8 @@ def update(env: Environment, /, form: str, replacing: bool, appending: bool, **g
 
     The season remembers its settings for the next update.
     """
+    from rankings.library import update as service
     from rankings.report.changes import change_summary, dry_run_document
-    from rankings.service import update as service
 
     if replacing and appending:
         raise RankingsError("Give --replace or --append, not both.")
@@ -116,11 +116,11 @@ def rank(
     **given: Any,
 ) -> None:
     """Print a table straight from files, with no database."""
-    from rankings.games import Games
+    from rankings.core.games import Games
     from rankings.ingest.merge import merge as merge_readings
     from rankings.ingest.read import read_source
+    from rankings.library.options import resolved_options
     from rankings.model.table import rank_games
-    from rankings.service.options import resolved_options
 
     name = None if league is None else league_name(league)
     season = None if season is None else season_name(season)
@@ -148,7 +148,7 @@ def merge(env: Environment, wrong: str, right: str, league: str | None) -> None:
 
     It applies to every stored season of the league, and to later updates.
     """
-    from rankings.service.merge_teams import merge_teams
+    from rankings.library.merge_teams import merge_teams
 
     done = merge_teams(env.database, league, wrong, right)
     doubles = f", {plural(done.duplicates, 'duplicate')} dropped" * bool(done.duplicates)

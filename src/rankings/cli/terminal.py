@@ -12,9 +12,9 @@ from typing import Any
 
 import click
 
-from rankings.errors import RankingsError
+from rankings.core.errors import RankingsError
+from rankings.core.text import visible
 from rankings.report.document import Document, render
-from rankings.text import visible
 
 _SECONDS_BEFORE_BAR = 0.3
 

@@ -6,14 +6,14 @@ from datetime import date
 
 import numpy as np
 
-from rankings.arrays import Floats
-from rankings.errors import RankingsError
+from rankings.core.arrays import Floats
+from rankings.core.errors import RankingsError
+from rankings.core.games import Games
+from rankings.core.progress import track
+from rankings.core.ranking import Ranking
 from rankings.forecast.baselines import BaseRate, Elo, with_draws
 from rankings.forecast.forecaster import batches, prepared
-from rankings.games import Games
 from rankings.model.history import chances_beforehand
-from rankings.progress import track
-from rankings.ranking import Ranking
 
 # A league's first draw ever had no chance by any method, and would make every loss infinite.
 LEAST_CHANCE = 1e-6

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.special import expit, logit
 
-from rankings.arrays import Floats
+from rankings.core.arrays import Floats
+from rankings.core.games import Games
 from rankings.forecast.forecaster import predecessors
-from rankings.games import Games
 
 _K, _HOME, _KEPT_OVER_SUMMER = 20, 70, 0.75
 _LOGITS_PER_POINT = np.log(10) / 400

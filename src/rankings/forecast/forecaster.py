@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from rankings.arrays import Floats, Ints
+from rankings.core.arrays import Floats, Ints
+from rankings.core.games import Games
+from rankings.core.progress import track
+from rankings.core.text import loose_key, name_key
 from rankings.forecast.form import Belief, FormTracker
-from rankings.games import Games
-from rankings.progress import track
-from rankings.text import loose_key, name_key
 
 _SLOPES = np.geomspace(0.5, 2.5, 33)
 _SLOPE_DOUBT = 0.15

@@ -12,9 +12,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, cg
 
-from rankings.arrays import Floats, Ints
-from rankings.errors import ConvergenceError
-from rankings.games import Games
+from rankings.core.arrays import Floats, Ints
+from rankings.core.errors import ConvergenceError
+from rankings.core.games import Games
 
 _SPREADS = (0.15, 0.22, 0.3, 0.4, 0.5, 0.7, 1.0, 1.5)  # of form among teams, in units of noise
 _MEMORIES = (250, 700, 2000, 6000, 20000)  # days over which form keeps 1/e of itself

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from rankings.arrays import Floats, Ints, sum_by
+from rankings.core.arrays import Floats, Ints, sum_by
+from rankings.core.games import Games
+from rankings.core.progress import track
 from rankings.forecast.forecaster import Forecaster, batches, day_of
-from rankings.games import Games
 from rankings.glm.memory import require_memory
-from rankings.progress import track
 
 Points = tuple[float, float, float]
 

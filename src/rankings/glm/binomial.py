@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rankings.arrays import Floats
+from rankings.core.arrays import Floats
 from rankings.glm.design import Design
 from rankings.glm.links import LINKS, Terms
 from rankings.glm.solver import Point

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 import numpy as np
 from scipy import sparse
 
-from rankings.arrays import Floats, distinct, pairs_within
+from rankings.core.arrays import Floats, distinct, pairs_within
 from rankings.glm.factor import DenseFactor, DensePlan, Factor, Pattern, Plan
 from rankings.glm.memory import require_memory
 from rankings.glm.multifrontal import MultifrontalPlan, front_cost

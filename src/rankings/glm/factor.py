@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 from scipy.linalg import blas, lapack
 
-from rankings.arrays import Floats, Ints
+from rankings.core.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)

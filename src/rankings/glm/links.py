@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import erfcx, log_ndtr
 
-from rankings.arrays import Floats
+from rankings.core.arrays import Floats
 
 
 class Terms(NamedTuple):

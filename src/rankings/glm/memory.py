@@ -3,7 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from rankings.errors import RankingsError
+from rankings.core.errors import RankingsError
 
 _NOT_WORTH_CHECKING = 200e6
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import blas, lapack
 
-from rankings.arrays import Floats, Ints
+from rankings.core.arrays import Floats, Ints
 from rankings.glm.factor import Factor, Pattern, cholesky
 from rankings.glm.memory import require_memory
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from rankings.arrays import Bools, Floats, distinct, pairs_within, sum_by
+from rankings.core.arrays import Bools, Floats, distinct, pairs_within, sum_by
 from rankings.glm.factor import Factor, Pattern, Plan
 
 

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from scipy import linalg, sparse
 
-from rankings.arrays import Bools, Floats
-from rankings.errors import RankingsError
+from rankings.core.arrays import Bools, Floats
+from rankings.core.errors import RankingsError
+from rankings.core.settings import Settings
 from rankings.glm.binomial import Binomial
 from rankings.glm.design import DenseDesign, Design, SparseDesign
 from rankings.glm.separation import Cone
 from rankings.glm.solver import maximize, off_saddle
-from rankings.settings import Settings
 
 
 @dataclass(frozen=True)

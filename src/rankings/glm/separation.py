@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from rankings.arrays import Bools, Floats
-from rankings.errors import ConvergenceError
+from rankings.core.arrays import Bools, Floats
+from rankings.core.errors import ConvergenceError
 
 _ZERO = 1e-7
 

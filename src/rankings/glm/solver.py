@@ -12,8 +12,8 @@ from typing import Protocol
 
 import numpy as np
 
-from rankings.arrays import Floats
-from rankings.errors import ConvergenceError
+from rankings.core.arrays import Floats
+from rankings.core.errors import ConvergenceError
 from rankings.glm.design import Design, Variances
 from rankings.glm.factor import Factor
 

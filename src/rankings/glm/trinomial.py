@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from rankings.arrays import Floats
+from rankings.core.arrays import Floats
 from rankings.glm.design import Design, SparseDesign
 from rankings.glm.solver import Point
 

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from rankings.arrays import Bools
+from rankings.core.arrays import Bools
+from rankings.core.text import name_key
 from rankings.ingest.headers import Layout
 from rankings.ingest.table import Table
-from rankings.text import name_key
 
 _TOTAL = re.compile(r"(?i)(?:grand )?(?:totals?|sum|average)\b")
 _RULE = re.compile(r"[-=_:*+\s]*")

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rankings.arrays import Days, Ints
-from rankings.errors import RankingsError
-from rankings.games import UNKNOWN
+from rankings.core.arrays import Days, Ints
+from rankings.core.errors import RankingsError
+from rankings.core.games import UNKNOWN
+from rankings.core.text import unaccented
 from rankings.ingest.cells import is_missing, is_postponed, plain, token
 from rankings.ingest.table import Column, Review, quoted
-from rankings.text import unaccented
 
 _MONTH_NAMES = (
     "january januar janvier enero gennaio janeiro januari",

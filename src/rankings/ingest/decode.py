@@ -7,9 +7,9 @@ import re
 import zlib
 from itertools import islice
 
-from rankings.errors import RankingsError
+from rankings.core.errors import RankingsError
+from rankings.core.text import listing
 from rankings.ingest import limits
-from rankings.text import listing
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

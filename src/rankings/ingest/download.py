@@ -2,8 +2,8 @@
 
 import time
 
-from rankings import __version__
-from rankings.errors import RankingsError
+from rankings.core.errors import RankingsError
+from rankings.core.version import __version__
 from rankings.ingest import limits
 
 SILENCE_SECONDS = 10

@@ -12,13 +12,13 @@ from operator import itemgetter
 
 import numpy as np
 
-from rankings.errors import RankingsError
+from rankings.core.errors import RankingsError
+from rankings.core.read_options import ReadOptions
+from rankings.core.text import listing, name_key
 from rankings.ingest import limits
 from rankings.ingest.cells import as_text
 from rankings.ingest.headers import Layout, recognise, resemblance, unrecognised
-from rankings.ingest.options import ReadOptions
 from rankings.ingest.table import Column, Table
-from rankings.text import listing, name_key
 
 Rows = Iterator[tuple[int, list[str]]]
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from rankings.errors import RankingsError
-from rankings.text import listing, name_key, suggestion, unaccented
+from rankings.core.errors import RankingsError
+from rankings.core.text import listing, name_key, suggestion, unaccented
 
 # The ways to name a game's two sides; if a file has several, the first is used.
 SIDES = (("home", "away"), ("first", "second"), ("team", "opponent"), ("winner", "loser"))

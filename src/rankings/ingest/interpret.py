@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from rankings.arrays import Bools, Days, Floats, Ints
-from rankings.games import UNKNOWN, Games
+from rankings.core.arrays import Bools, Days, Floats, Ints
+from rankings.core.games import UNKNOWN, Games
+from rankings.core.read_options import ReadOptions
+from rankings.core.text import plural
 from rankings.ingest import cells, limits, outcomes, per_team
 from rankings.ingest.clutter import clutter
 from rankings.ingest.dates import read_dates, time_of_day
 from rankings.ingest.headers import Layout, header_key
-from rankings.ingest.options import ReadOptions
 from rankings.ingest.outcomes import Outcomes
 from rankings.ingest.season_rows import rows_of_season, warn_of_stray_dates
 from rankings.ingest.table import Column, Review, Table, quoted
 from rankings.ingest.teams import Roster
-from rankings.text import plural
 
 _PLACEHOLDERS = frozenset({"tbd", "tba", "tbc", "bye", "n.n."})
 _SPREADSHEET_ERRORS = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!"})

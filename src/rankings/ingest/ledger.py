@@ -6,12 +6,12 @@ from typing import Literal
 
 import numpy as np
 
-from rankings.arrays import Ints
-from rankings.errors import RankingsError
-from rankings.games import Games
+from rankings.core.arrays import Ints
+from rankings.core.errors import RankingsError
+from rankings.core.games import Games
+from rankings.core.text import itemised, plural
 from rankings.ingest.matching import MEETING, SCORE, Matches, Matching, fact
 from rankings.ingest.read import Reading
-from rankings.text import itemised, plural
 
 Mode = Literal["merge", "append", "replace"]
 Source = tuple[str, str]  # a location and a checksum

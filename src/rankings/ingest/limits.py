@@ -1,6 +1,6 @@
 """Bounds on input, well above real use, so that a wrong file is refused quickly."""
 
-from rankings.errors import RankingsError
+from rankings.core.errors import RankingsError
 
 FILE_BYTES = 256 * 2**20
 ROWS = 10_000_000

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from rankings.arrays import Bools, Ints
-from rankings.games import Games
+from rankings.core.arrays import Bools, Ints
+from rankings.core.games import Games
 
 Matches = tuple[Ints, Ints]
 

@@ -8,14 +8,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from rankings.arrays import Bools
-from rankings.games import UNKNOWN, Games
+from rankings.core.arrays import Bools
+from rankings.core.games import UNKNOWN, Games
+from rankings.core.text import plural
 from rankings.ingest.ledger import MOSTLY, Ledger, Merged, Mode, Source, loaded_before
 from rankings.ingest.matching import MEETING, PAIRING, SCORE, Matches, fact
 from rankings.ingest.read import Reading
 from rankings.ingest.respelling import close_names, present, refuse_second_source
 from rankings.ingest.undated import match_undated
-from rankings.text import plural
 
 
 def combined(readings: Sequence[Reading], mode: Mode, league: str) -> tuple[Games, list[str]]:

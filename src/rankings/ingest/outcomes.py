@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rankings.arrays import Bools, Floats, Ints
+from rankings.core.arrays import Bools, Floats, Ints
+from rankings.core.text import plural
 from rankings.ingest import cells
 from rankings.ingest.cells import INVALID
 from rankings.ingest.headers import header_key
 from rankings.ingest.table import Column, Review, quoted
 from rankings.ingest.teams import Roster
-from rankings.text import plural
 
 _DRAW = re.compile(r"d|t|x|=|0[.,]5|1/2|(?:draw|tie|both|neither|equal|remis).*")
 _FIRST = {"h", "home", "home win", "home team", "w", "win", "won", "left", "first", "white", "true"}

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from rankings.arrays import Bools, Days, Ints
+from rankings.core.arrays import Bools, Days, Ints
 from rankings.ingest.outcomes import Outcomes
 from rankings.ingest.table import Review
 

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from rankings.config import League, filled
+from rankings.core.config import League, filled
+from rankings.core.read_options import ReadOptions
+from rankings.core.seasons import season_years
 from rankings.ingest.download import DownloadError, download
-from rankings.ingest.options import ReadOptions
 from rankings.ingest.read import Reading, read_bytes, read_source
-from rankings.seasons import season_years
 
 
 def is_over(season: str, on: date) -> bool:

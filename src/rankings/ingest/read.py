@@ -8,14 +8,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from rankings.errors import RankingsError
-from rankings.games import Games
+from rankings.core.errors import RankingsError
+from rankings.core.games import Games
+from rankings.core.read_options import ReadOptions
 from rankings.ingest import limits
 from rankings.ingest.decode import decoded, decompressed
 from rankings.ingest.download import download
 from rankings.ingest.grid import read_delimited, read_workbook
 from rankings.ingest.interpret import interpret
-from rankings.ingest.options import ReadOptions
 from rankings.ingest.records import read_frame, read_json
 
 

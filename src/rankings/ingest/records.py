@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from rankings.arrays import Ints
-from rankings.errors import RankingsError
+from rankings.core.arrays import Ints
+from rankings.core.errors import RankingsError
+from rankings.core.read_options import ReadOptions
 from rankings.ingest import limits
 from rankings.ingest.cells import as_text
 from rankings.ingest.headers import Layout, header_key, recognise, unrecognised
-from rankings.ingest.options import ReadOptions
 from rankings.ingest.table import Column, Table
 
 # Everything up to the next bracket that is outside a string.

@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from rankings.arrays import Bools, Ints
-from rankings.errors import RankingsError
-from rankings.games import UNKNOWN, Games
+from rankings.core.arrays import Bools, Ints
+from rankings.core.errors import RankingsError
+from rankings.core.games import UNKNOWN, Games
+from rankings.core.text import itemised, known_as, loose_key, name_key, plural, unaccented
 from rankings.ingest.matching import MEETING, SCORE, Matching
-from rankings.text import itemised, known_as, loose_key, name_key, plural, unaccented
 
 _MOST_COMPARISONS = 100_000
 _LEAGUE_SIZE = 64  # among more teams, rare and similar names are usually distinct

@@ -4,12 +4,12 @@ from datetime import date
 
 import numpy as np
 
-from rankings.arrays import Bools, Days
-from rankings.errors import RankingsError
+from rankings.core.arrays import Bools, Days
+from rankings.core.errors import RankingsError
+from rankings.core.seasons import season_name, season_years
+from rankings.core.text import listing, name_key, plural
 from rankings.ingest.cells import token
 from rankings.ingest.table import Column, Review
-from rankings.seasons import season_name, season_years
-from rankings.text import listing, name_key, plural
 
 
 def _outside(day: Days, season: str) -> Bools:

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from rankings.arrays import Bools, Ints, distinct
-from rankings.errors import RankingsError
-from rankings.text import itemised, plural
+from rankings.core.arrays import Bools, Ints, distinct
+from rankings.core.errors import RankingsError
+from rankings.core.text import itemised, plural
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from rankings.arrays import Ints
+from rankings.core.arrays import Ints
+from rankings.core.text import name_key, tidy
 from rankings.ingest import limits
 from rankings.ingest.table import Column
-from rankings.text import name_key, tidy
 
 
 class Aliases:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from rankings.arrays import Ints
+from rankings.core.arrays import Ints
+from rankings.core.text import plural
 from rankings.ingest.ledger import MOSTLY, Ledger, Mode, Source, loaded_before
 from rankings.ingest.matching import PAIRING, SCORE, fact
 from rankings.ingest.respelling import refuse_second_source
-from rankings.text import plural
 
 
 def match_undated(ledger: Ledger, mode: Mode, sources: list[Source]) -> None:

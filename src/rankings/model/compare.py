@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rankings.games import Games
+from rankings.core.games import Games
+from rankings.core.settings import Settings
 from rankings.model.estimate import Estimate
 from rankings.model.profile import Profile
 from rankings.model.table import win_graph, z_value
-from rankings.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rankings.arrays import Floats, Ints, sum_by
-from rankings.errors import RankingsError
+from rankings.core.arrays import Floats, Ints, sum_by
+from rankings.core.errors import RankingsError
+from rankings.core.ranking import Parameter, Ranking, standings
+from rankings.core.settings import Settings
 from rankings.glm.binomial import Binomial
 from rankings.glm.design import SparseDesign
 from rankings.glm.links import probability
@@ -14,8 +16,6 @@ from rankings.glm.trinomial import Trinomial, log_probabilities
 from rankings.model.explain import limits_sentence
 from rankings.model.network import WinGraph
 from rankings.model.twins import lower_twin, off_the_ridge
-from rankings.ranking import Parameter, Ranking, standings
-from rankings.settings import Settings
 
 
 @dataclass(frozen=True)

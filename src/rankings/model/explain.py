@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from rankings.arrays import Floats
+from rankings.core.arrays import Floats
+from rankings.core.settings import Settings
+from rankings.core.text import listing, plural
 from rankings.model.network import WinGraph
-from rankings.settings import Settings
-from rankings.text import listing, plural
 
 
 def _have(teams: list[str]) -> str:

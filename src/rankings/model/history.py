@@ -8,16 +8,16 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from rankings import __version__
-from rankings.arrays import Floats
-from rankings.errors import ConvergenceError, RankingsError
-from rankings.games import Games
+from rankings.core.arrays import Floats
+from rankings.core.errors import ConvergenceError, RankingsError
+from rankings.core.games import Games
+from rankings.core.progress import track
+from rankings.core.ranking import Fit, Ranking, Standing, by_team, standings
+from rankings.core.seasons import week_ending
+from rankings.core.settings import Settings
+from rankings.core.version import __version__
 from rankings.model.estimate import Chances
 from rankings.model.table import rank_games
-from rankings.progress import track
-from rankings.ranking import Fit, Ranking, Standing, by_team, standings
-from rankings.seasons import week_ending
-from rankings.settings import Settings
 
 ONE_DAY, ONE_WEEK = timedelta(1), timedelta(7)
 

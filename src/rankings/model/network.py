@@ -7,10 +7,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from rankings.arrays import Floats, Ints, distinct
+from rankings.core.arrays import Floats, Ints, distinct
+from rankings.core.ranking import Network
 from rankings.glm.separation import Cone
 from rankings.model.pairs import Pairs
-from rankings.ranking import Network
 
 if TYPE_CHECKING:
     import networkx as nx

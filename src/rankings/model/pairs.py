@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from rankings.arrays import Floats, Ints, distinct, sum_by
-from rankings.games import Games
+from rankings.core.arrays import Floats, Ints, distinct, sum_by
+from rankings.core.games import Games
+from rankings.core.settings import Settings
 from rankings.glm.links import SYMMETRIC_LINKS
-from rankings.settings import Settings
 
 
 def _sign_of_difference(left: Floats | Ints, right: Floats | Ints) -> Ints:

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rankings.games import Games
+from rankings.core.games import Games
+from rankings.core.progress import track
+from rankings.core.ranking import Ranking
+from rankings.core.settings import Settings
 from rankings.model.table import rank_games
-from rankings.progress import track
-from rankings.ranking import Ranking
-from rankings.settings import Settings
 
 PENALTIES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0)
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rankings.arrays import Floats
-from rankings.errors import ConvergenceError
+from rankings.core.arrays import Floats
+from rankings.core.errors import ConvergenceError
 from rankings.glm.memory import require_memory
 from rankings.model.estimate import Estimate
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from rankings.arrays import Bools, Floats, Ints
+from rankings.core.arrays import Bools, Floats, Ints
+from rankings.core.progress import track
 from rankings.model.estimate import Estimate
-from rankings.progress import track
 
 _DRAWS = 1000
 _SEED = 20141203

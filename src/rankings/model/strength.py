@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rankings.arrays import Floats, sum_by
-from rankings.games import Games
+from rankings.core.arrays import Floats, sum_by
+from rankings.core.games import Games
+from rankings.core.ranking import Ranking, by_team, standings
 from rankings.model.estimate import Chances
-from rankings.ranking import Ranking, by_team, standings
 
 _MOST_OPPONENTS = 1000
 _DRAWS = 20_000

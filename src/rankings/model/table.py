@@ -6,9 +6,13 @@ from statistics import NormalDist
 
 import numpy as np
 
-from rankings.arrays import Bools, Floats, Ints
-from rankings.errors import RankingsError
-from rankings.games import Games
+from rankings.core.arrays import Bools, Floats, Ints
+from rankings.core.errors import RankingsError
+from rankings.core.games import Games
+from rankings.core.progress import track
+from rankings.core.ranking import Ranking, Standing, by_team, standings
+from rankings.core.settings import AVERAGE, MOST_TEAMS_WITH_RANK_RANGES, Settings
+from rankings.core.text import known_as, listing, plural
 from rankings.glm.links import SYMMETRIC_LINKS
 from rankings.model.estimate import Estimate
 from rankings.model.explain import limits_sentence, network_notes
@@ -17,10 +21,6 @@ from rankings.model.pairs import Pairs
 from rankings.model.profile import Profile
 from rankings.model.quasi import quasi_errors
 from rankings.model.rank_ranges import rank_ranges
-from rankings.progress import track
-from rankings.ranking import Ranking, Standing, by_team, standings
-from rankings.settings import AVERAGE, MOST_TEAMS_WITH_RANK_RANGES, Settings
-from rankings.text import known_as, listing, plural
 
 _TIED = 1e-7
 

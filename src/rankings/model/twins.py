@@ -3,7 +3,7 @@ place near either opponent better than one between them."""
 
 import numpy as np
 
-from rankings.arrays import Floats, Ints, sum_by
+from rankings.core.arrays import Floats, Ints, sum_by
 from rankings.glm.links import SYMMETRIC_LINKS
 from rankings.model.pairs import Pairs
 

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from rankings.core.text import listing, plural
+from rankings.library.update import Outcome
 from rankings.report.document import Document, Grid, Heading, Part
-from rankings.service.update import Outcome
-from rankings.text import listing, plural
 
 
 def change_summary(outcome: Outcome) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from rankings.ranking import Ranking, Standing, by_team, standings
+from rankings.core.ranking import Ranking, Standing, by_team, standings
 from rankings.report import words
 
 _MOST_POINTS = 120

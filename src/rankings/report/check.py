@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from rankings.core.settings import Settings
+from rankings.core.text import listing, plural
 from rankings.model.explain import limits_sentence, network_notes, split_limits
 from rankings.model.network import WinGraph
 from rankings.report.document import Document, Grid, Part
-from rankings.settings import Settings
-from rankings.text import listing, plural
 
 
 def check_document(

@@ -10,8 +10,8 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from rankings.ranking import finite_or_none
-from rankings.text import visible
+from rankings.core.ranking import finite_or_none
+from rankings.core.text import visible
 
 FORMATS = ("table", "csv", "json", "markdown")
 

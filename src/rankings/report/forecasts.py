@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from rankings.arrays import Floats
-from rankings.config import League
+from rankings.core.arrays import Floats
+from rankings.core.config import League
+from rankings.core.games import Games
+from rankings.core.text import plural
 from rankings.forecast.backtest import Backtest
 from rankings.forecast.simulate import RANGE, Projection
-from rankings.games import Games
+from rankings.library.season import Season
 from rankings.report import words
 from rankings.report.document import Document, Grid, Heading, Part, without_empty_columns
-from rankings.service.season import Season
-from rankings.text import plural
 
 FORECAST_LEGEND = (
     "A forecast weighs winning margins, recent form, the venue and earlier seasons, so it can "

@@ -11,21 +11,21 @@ from typing import Any
 import jinja2
 import numpy as np
 
-from rankings.arrays import Floats
-from rankings.errors import RankingsError
+from rankings.core.arrays import Floats
+from rankings.core.errors import RankingsError
+from rankings.core.progress import track
+from rankings.core.ranking import standings
+from rankings.core.text import name_key, unaccented, visible
+from rankings.library.season import Season
 from rankings.model.history import chances_beforehand, week_endings
 from rankings.model.quasi import quasi_errors_of
 from rankings.model.strength import shares
 from rankings.model.table import z_value
-from rankings.progress import track
-from rankings.ranking import standings
 from rankings.report import story, teams, words
 from rankings.report.charts import Scale, rank_chart
 from rankings.report.forecasts import FORECAST_LEGEND
 from rankings.report.ranking_table import sections
 from rankings.report.week import MOST_FEATURED, WeekReport, through_week, week_report
-from rankings.service.season import Season
-from rankings.text import name_key, unaccented, visible
 
 _ROWS_IN_VIEW = 50
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from io import BytesIO
 from typing import TYPE_CHECKING
 
-from rankings.ranking import Ranking, by_team, standings
+from rankings.core.ranking import Ranking, by_team, standings
+from rankings.core.text import visible
 from rankings.report import words
 from rankings.report.document import Document, Grid
 from rankings.report.ranking_table import sections
-from rankings.text import visible
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

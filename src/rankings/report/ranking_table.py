@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from itertools import groupby
 
-from rankings.ranking import Ranking, Standing, standings
+from rankings.core.ranking import Ranking, Standing, standings
+from rankings.core.text import plural
 from rankings.report import words
 from rankings.report.document import Document, Grid, Part, column_widths
-from rankings.text import plural
 
 _NARROWEST_PLOT, _WIDEST_PLOT = 8, 31
 

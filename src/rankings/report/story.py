@@ -4,11 +4,11 @@ import math
 from collections import Counter
 from dataclasses import dataclass
 
-from rankings.ranking import Ranking, Standing, standings
+from rankings.core.ranking import Ranking, Standing, standings
+from rankings.core.text import listing, plural
 from rankings.report import words
 from rankings.report.document import Grid, without_empty_columns
 from rankings.report.week import MOST_FEATURED, Result, WeekReport
-from rankings.text import listing, plural
 
 _UPSET = 0.4  # the winner's share of the two sides' chances
 _MOST_RESULTS = 150

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from rankings.arrays import Floats
-from rankings.games import Games
+from rankings.core.arrays import Floats
+from rankings.core.games import Games
+from rankings.core.ranking import Ranking, Standing, by_team, standings
 from rankings.glm.links import SYMMETRIC_LINKS
 from rankings.model.compare import Comparison
-from rankings.ranking import Ranking, Standing, by_team, standings
 from rankings.report import words
 from rankings.report.document import Document, Grid, Heading, Part, without_empty_columns
 

@@ -5,21 +5,21 @@ from datetime import date
 
 import numpy as np
 
-from rankings.arrays import Floats
-from rankings.config import League
-from rankings.errors import RankingsError
+from rankings.core.arrays import Floats
+from rankings.core.config import League
+from rankings.core.errors import RankingsError
+from rankings.core.games import Games
+from rankings.core.ranking import Ranking, Standing, standings
+from rankings.core.seasons import week_ending
 from rankings.forecast.simulate import points_so_far
-from rankings.games import Games
+from rankings.library.ahead import Ahead
+from rankings.library.season import Season
 from rankings.model.estimate import Estimate
 from rankings.model.history import ONE_DAY, ONE_WEEK, chances_beforehand
 from rankings.model.strength import chances_of_best, expected_shares, schedule_strengths
 from rankings.model.table import win_graph
-from rankings.ranking import Ranking, Standing, standings
 from rankings.report import forecasts, words
 from rankings.report.document import Grid
-from rankings.seasons import week_ending
-from rankings.service.ahead import Ahead
-from rankings.service.season import Season
 
 MOST_FEATURED = 32
 _MOST_PROJECTED = 200

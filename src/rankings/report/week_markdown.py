@@ -1,6 +1,6 @@
 """The weekly report for a forum or a chat."""
 
-from rankings.ranking import Standing
+from rankings.core.ranking import Standing
 from rankings.report import story, words
 from rankings.report.document import Grid, Heading, Part, markdown, without_empty_columns
 from rankings.report.forecasts import FORECAST_LEGEND

@@ -3,8 +3,8 @@
 import math
 from datetime import date
 
-from rankings.ranking import Ranking, Standing, standings
-from rankings.settings import AVERAGE
+from rankings.core.ranking import Ranking, Standing, standings
+from rankings.core.settings import AVERAGE
 
 _MONTHS = "January February March April May June July August September October November December"
 

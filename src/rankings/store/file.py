@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from rankings.errors import RankingsError
+from rankings.core.errors import RankingsError
 
 APPLICATION_ID = int.from_bytes(b"Rnkg")
 FORMAT_VERSION = "0001"

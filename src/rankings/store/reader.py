@@ -11,15 +11,15 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rankings.errors import RankingsError
-from rankings.ranking import Fit, Network, Parameter, Ranking, Standing
-from rankings.seasons import season_name
-from rankings.settings import Settings
+from rankings.core.errors import RankingsError
+from rankings.core.ranking import Fit, Network, Parameter, Ranking, Standing
+from rankings.core.seasons import season_name
+from rankings.core.settings import Settings
+from rankings.core.text import listing, name_key, suggestion
 from rankings.store.file import damaged, explained, open_existing, stored_version
-from rankings.text import listing, name_key, suggestion
 
 if TYPE_CHECKING:
-    from rankings.games import Games
+    from rankings.core.games import Games
 
 _QUICK_TO_CHECK = 20 * 2**20
 
@@ -107,7 +107,7 @@ class Reader:
     def games(self, season: SeasonRow) -> "Games":
         import numpy as np
 
-        from rankings.games import UNKNOWN, Games
+        from rankings.core.games import UNKNOWN, Games
 
         no_day = -(10**7)
         query = f"""

@@ -15,9 +15,9 @@ import numpy as np
 import sqlalchemy as sa
 from sqlalchemy.dialects.sqlite import insert
 
-from rankings.config import bundled_folder
-from rankings.games import UNKNOWN, Games
-from rankings.ranking import Fit, standings
+from rankings.core.config import bundled_folder
+from rankings.core.games import UNKNOWN, Games
+from rankings.core.ranking import Fit, standings
 from rankings.store.file import (
     APPLICATION_ID,
     FORMAT_VERSION,

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from rankings.errors import RankingsError
-from rankings.games import Games
+from rankings.core.errors import RankingsError
+from rankings.core.games import Games
+from rankings.core.text import find_team, known_as, name_key
 from rankings.ingest.respelling import joined
-from rankings.service.options import SeasonOptions
-from rankings.service.refit import refit
+from rankings.library.options import SeasonOptions
+from rankings.library.refit import refit
 from rankings.store.reader import Reader, SeasonRow, reading
 from rankings.store.writer import SeasonState, save
-from rankings.text import find_team, known_as, name_key
 
 
 @dataclass(frozen=True)

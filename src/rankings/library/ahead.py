@@ -4,14 +4,14 @@ from functools import cached_property
 
 import numpy as np
 
-from rankings.arrays import Floats
-from rankings.errors import RankingsError
+from rankings.core.arrays import Floats
+from rankings.core.errors import RankingsError
+from rankings.core.games import Games
+from rankings.core.text import find_team
 from rankings.forecast.backtest import Backtest, backtest
 from rankings.forecast.forecaster import Forecaster, prepared
 from rankings.forecast.simulate import WINS, Projection, simulate
-from rankings.games import Games
-from rankings.service.season import Season
-from rankings.text import find_team
+from rankings.library.season import Season
 
 RUNS, SEED = 10_000, 1
 

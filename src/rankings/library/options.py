@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from rankings.config import League
-from rankings.seasons import WEEKDAYS
-from rankings.settings import OPTIONS, Settings
+from rankings.core.config import League
+from rankings.core.seasons import WEEKDAYS
+from rankings.core.settings import OPTIONS, Settings
 
 
 @dataclass(frozen=True)

@@ -6,24 +6,24 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from rankings.config import Config, League
-from rankings.errors import RankingsError
-from rankings.games import Games
+from rankings.core.config import Config, League
+from rankings.core.errors import RankingsError
+from rankings.core.games import Games
+from rankings.core.ranking import Ranking
+from rankings.core.read_options import ReadOptions
+from rankings.core.seasons import league_name, season_name
+from rankings.core.text import known_as, name_key, suggestion
 from rankings.ingest.download import DownloadError
 from rankings.ingest.ledger import Merged, Mode
 from rankings.ingest.merge import merge
-from rankings.ingest.options import ReadOptions
 from rankings.ingest.presets import is_over, read_league
 from rankings.ingest.read import Reading, read_source
 from rankings.ingest.respelling import joined
 from rankings.ingest.teams import Aliases
-from rankings.ranking import Ranking
-from rankings.seasons import league_name, season_name
-from rankings.service.options import resolved_options
-from rankings.service.refit import refit
+from rankings.library.options import resolved_options
+from rankings.library.refit import refit
 from rankings.store.reader import Reader, SeasonRow, reading
 from rankings.store.writer import SeasonState, save
-from rankings.text import known_as, name_key, suggestion
 
 _FIRST_LEAGUE, _STAND_IN = "nba", "premier-league"
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, fields, replace
 from numbers import Integral, Real
 from typing import Any
 
-from rankings.errors import RankingsError
-from rankings.text import find_team, name_key, suggestion
+from rankings.core.errors import RankingsError
+from rankings.core.text import find_team, name_key, suggestion
 
 AVERAGE = "average"
 MOST_TEAMS_WITH_RANK_RANGES = 500

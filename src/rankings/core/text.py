@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from rankings.errors import RankingsError
+from rankings.core.errors import RankingsError
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 _APOSTROPHES = str.maketrans("’‘", "''")

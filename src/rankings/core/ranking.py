@@ -7,7 +7,7 @@ from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from rankings.settings import Settings
+from rankings.core.settings import Settings
 
 if TYPE_CHECKING:
     import pandas as pd

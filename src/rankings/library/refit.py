@@ -4,7 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from rankings.games import Games
+from rankings.core.games import Games
+from rankings.core.ranking import Fit
+from rankings.core.text import plural
+from rankings.library.options import SeasonOptions
 from rankings.model.history import (
     ONE_WEEK,
     expected_seconds,
@@ -14,9 +17,6 @@ from rankings.model.history import (
     with_movement,
 )
 from rankings.model.table import rank_games, results_to_rank
-from rankings.ranking import Fit
-from rankings.service.options import SeasonOptions
-from rankings.text import plural
 
 _HISTORY_SECONDS = 30
 

@@ -8,16 +8,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rankings.config import Config, League
-from rankings.errors import RankingsError
-from rankings.ranking import Fit, Ranking
-from rankings.service.options import SeasonOptions
+from rankings.core.config import Config, League
+from rankings.core.errors import RankingsError
+from rankings.core.ranking import Fit, Ranking
+from rankings.core.text import find_team
+from rankings.library.options import SeasonOptions
 from rankings.store.reader import Reader, SeasonRow, reading
-from rankings.text import find_team
 
 if TYPE_CHECKING:
-    from rankings.games import Games
-    from rankings.service.refit import Fits
+    from rankings.core.games import Games
+    from rankings.library.refit import Fits
 
 
 @contextmanager
@@ -78,7 +78,7 @@ class Season:
 
     @cached_property
     def _fits(self) -> "Fits":
-        from rankings.service.refit import refit
+        from rankings.library.refit import refit
 
         weeks = self._stored_weeks
         options = replace(self.options, history=bool(weeks))

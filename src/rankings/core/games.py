@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rankings.arrays import Bools, Days, Floats, Ints
-from rankings.text import name_key
+from rankings.core.arrays import Bools, Days, Floats, Ints
+from rankings.core.text import name_key
 
 if TYPE_CHECKING:
     import pandas as pd

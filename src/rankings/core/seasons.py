@@ -3,8 +3,8 @@
 import re
 from datetime import date, timedelta
 
-from rankings.errors import RankingsError
-from rankings.text import tidy
+from rankings.core.errors import RankingsError
+from rankings.core.text import tidy
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 

@@ -8,18 +8,18 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from rankings.errors import RankingsError
-from rankings.ingest.options import DATE_ORDERS, ReadOptions
-from rankings.seasons import WEEKDAYS, league_name, season_name, season_years
-from rankings.settings import OPTIONS, checked
-from rankings.text import known_as, name_key, suggestion
+from rankings.core.errors import RankingsError
+from rankings.core.read_options import DATE_ORDERS, ReadOptions
+from rankings.core.seasons import WEEKDAYS, league_name, season_name, season_years
+from rankings.core.settings import OPTIONS, checked
+from rankings.core.text import known_as, name_key, suggestion
 
 FILE_NAME = "rankings.toml"
 
 
 def bundled_folder(name: str) -> Path:
     """config, data or migrations: inside an installed package, or at the top of a checkout."""
-    package = Path(__file__).parent
+    package = Path(__file__).parents[1]
     installed = package / "_bundled" / name
     return installed if installed.is_dir() else package.parents[1] / name
 
