@@ -32,6 +32,7 @@ def predict(
         raise RankingsError('Name two teams, with quotes around spaces: predict "Hull City" Stoke.')
     ahead = Ahead(season)
     games = ahead.pairing(teams[0], teams[1], neutral) if teams else ahead.coming(days)
+    terminal.say(*ahead.notes)
     terminal.emit(predict_document(games, ahead.chances(games), season), form)
 
 
@@ -47,7 +48,9 @@ def simulate(season: Season, form: str, **given: int | None) -> None:
     from rankings.library.ahead import Ahead
     from rankings.report.forecasts import simulate_document
 
-    projection = Ahead(season).projection(**{k: v for k, v in given.items() if v is not None})
+    ahead = Ahead(season)
+    projection = ahead.projection(**{k: v for k, v in given.items() if v is not None})
+    terminal.say(*ahead.notes)
     terminal.emit(simulate_document(projection, season), form)
 
 
@@ -65,7 +68,9 @@ def backtest(season: Season, form: str, predictions: Path | None) -> None:
     from rankings.library.ahead import Ahead
     from rankings.report.forecasts import backtest_document, prediction_records
 
-    test = Ahead(season).backtest()
+    ahead = Ahead(season)
+    test = ahead.backtest()
+    terminal.say(*ahead.notes)
     if predictions:
         records = prediction_records(test.games, test.chances["forecast"])
         terminal.write_file(predictions, csv_text(records))

@@ -2,8 +2,9 @@
 
 import math
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -15,6 +16,8 @@ from rankings.core.settings import OPTIONS, checked
 from rankings.core.text import known_as, name_key, suggestion
 
 FILE_NAME = "rankings.toml"
+
+NameLists = tuple[tuple[str, ...], ...]
 
 
 def bundled_folder(name: str) -> Path:
@@ -55,6 +58,8 @@ class League:
     reading: ReadOptions = field(default_factory=ReadOptions)
     points: tuple[float, float, float] | None = None  # for a win, a draw and a loss
     zones: Mapping[str, tuple[int, int]] = field(default_factory=dict)
+    same_teams: NameLists = ()  # each holds the names that one team has had
+    different_teams: NameLists = ()  # in each, no two names are one team
 
     @property
     def source_summary(self) -> str:
@@ -94,12 +99,19 @@ def _is_zone(value: Any) -> bool:
     return _list_of(lambda place: type(place) is int and place != 0)(value) and len(value) == 2
 
 
+def _is_name_list(value: Any) -> bool:
+    return _list_of(_is_text)(value) and len(value) > 1
+
+
+_NAME_LISTS = _list_of(_is_name_list), 'lists of two or more names, like [["Ashby", "Ashby Town"]]'
 _KEYS: dict[str, tuple[Callable[[Any], bool], str]] = {
     "title": (_is_text, "text"),
     "from": (lambda v: _is_text(v) or _list_of(_is_text)(v), "a file, an address or a list"),
     "downloads": (_list_of(_is_download), "a list of tables with url and, optionally, sha256"),
     "columns": (_table_of(_is_text), 'a table like { home = "Host" }'),
     "aliases": (_table_of(_is_text), 'a table like { "Man Utd" = "Manchester United" }'),
+    "same_teams": _NAME_LISTS,
+    "different_teams": _NAME_LISTS,
     "date_order": (lambda v: v in DATE_ORDERS, "dmy, mdy or ymd"),
     "encoding": (_is_text, "text"),
     "sheet": (_is_text, "text"),
@@ -125,7 +137,32 @@ def _checked_league(table: Any, where: str) -> dict[str, Any]:
             raise RankingsError(f"{where}: there is no key '{key}'.{hint}")
         elif not _KEYS[key][0](value):
             raise RankingsError(f"{where}: {key} must be {_KEYS[key][1]}.")
+    for one, other in _pairs(table.get("different_teams", [])):
+        if _are_listed_together(one, other, table.get("same_teams", [])):
+            raise RankingsError(
+                f"{where}: '{one}' and '{other}' are in both same_teams and different_teams."
+            )
     return table
+
+
+def _pairs(lists: Iterable[Sequence[str]]) -> list[tuple[str, str]]:
+    return [pair for names in lists for pair in combinations(names, 2)]
+
+
+def _are_listed_together(one: str, other: str, lists: Iterable[Sequence[str]]) -> bool:
+    return any(known_as(one, names) and known_as(other, names) for names in lists)
+
+
+def _stated_teams(*layers: Mapping[str, Any]) -> tuple[NameLists, NameLists]:
+    """The same and the different teams. Each layer adds to those before, and overrules them."""
+    same: list[tuple[str, ...]] = []
+    different: list[tuple[str, str]] = []
+    for layer in layers:
+        added = layer.get("same_teams", [])
+        same += map(tuple, added)
+        different = [pair for pair in different if not _are_listed_together(*pair, added)]
+        different += _pairs(layer.get("different_teams", []))
+    return tuple(same), tuple(different)
 
 
 def _parsed(path: Path) -> dict[str, Any]:
@@ -179,7 +216,9 @@ class Config:
     def league(self, name: str) -> League:
         preset = self._presets.get(name_key(name), {})
         own_name = known_as(name, list(self._own["leagues"]))
-        own = self._own["defaults"] | self._own["leagues"].get(own_name, {})
+        own_table = self._own["leagues"].get(own_name, {})
+        own = self._own["defaults"] | own_table
+        same_teams, different_teams = _stated_teams(preset, self._own["defaults"], own_table)
         table = preset | own
         sources = table.get("from", [])
         folder = self.path.parent if self.path else Path()
@@ -213,6 +252,8 @@ class Config:
             ),
             (points["win"], points.get("draw", 0), points.get("loss", 0)) if points else None,
             {zone: (first, last) for zone, (first, last) in table.get("zones", {}).items()},
+            same_teams=same_teams,
+            different_teams=different_teams,
         )
         if preset and "downloads" not in own:
             files = sorted((bundled_folder("data") / name_key(name)).glob("*.csv"))

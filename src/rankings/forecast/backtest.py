@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from rankings.core.arrays import Floats
+from rankings.core.arrays import Floats, Ints
 from rankings.core.errors import RankingsError
 from rankings.core.games import Games
 from rankings.core.progress import track
@@ -59,18 +59,19 @@ class Backtest:
 def backtest(
     earlier: Sequence[Games],
     results: Games,
+    predecessors: Sequence[Ints],
     weeks: Mapping[date, Ranking],
     last_weekday: int,
     expects_draws: bool,
 ) -> Backtest:
     """Games are in order of play. `weeks` holds the plain ranking at the end of each week."""
-    forecaster = prepared(earlier, results.teams, last_weekday, expects_draws)
+    forecaster = prepared(earlier, predecessors, last_weekday, expects_draws)
     base, elo = BaseRate(expects_draws), Elo()
-    for season in earlier:
-        elo.begin_season(season.teams)
+    for season, predecessor in zip(earlier, predecessors[:-1], strict=True):
+        elo.begin_season(predecessor)
         elo.learn(season)
         base.learn(season)
-    elo.begin_season(results.teams)
+    elo.begin_season(predecessors[-1])
 
     by_ranking = chances_beforehand(results, weeks)
     chances = {

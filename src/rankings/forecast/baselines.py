@@ -3,9 +3,8 @@
 import numpy as np
 from scipy.special import expit, logit
 
-from rankings.core.arrays import Floats
+from rankings.core.arrays import Floats, Ints
 from rankings.core.games import Games
-from rankings.forecast.forecaster import predecessors
 
 _K, _HOME, _KEPT_OVER_SUMMER = 20, 70, 0.75
 _LOGITS_PER_POINT = np.log(10) / 400
@@ -43,16 +42,12 @@ class Elo:
     A newcomer starts where the bottom quarter ended."""
 
     def __init__(self) -> None:
-        self._teams: tuple[str, ...] = ()
         self._ratings = np.zeros(0)
 
-    def begin_season(self, teams: tuple[str, ...]) -> None:
+    def begin_season(self, predecessor: Ints) -> None:
         old = self._ratings
         newcomer = np.sort(old)[: max(1, len(old) // 4)].mean() if len(old) else 0.0
-        self._ratings = (
-            _KEPT_OVER_SUMMER * np.append(old, newcomer)[predecessors(teams, self._teams)]
-        )
-        self._teams = teams
+        self._ratings = _KEPT_OVER_SUMMER * np.append(old, newcomer)[predecessor]
 
     def learn(self, results: Games) -> None:
         ratings = self._ratings

@@ -1,6 +1,5 @@
 """From form to the chances of a home win, a draw and an away win."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -10,7 +9,6 @@ from scipy.special import ndtr, ndtri
 from rankings.core.arrays import Floats, Ints
 from rankings.core.games import Games
 from rankings.core.progress import track
-from rankings.core.text import loose_key, name_key
 from rankings.forecast.form import Belief, FormTracker
 
 _SLOPES = np.geomspace(0.5, 2.5, 33)
@@ -39,15 +37,6 @@ def batches(games: Games, last_weekday: int) -> Iterator[Ints]:
         yield from np.array_split(undated, min(len(undated), _UNDATED_BATCHES))
 
 
-def predecessors(teams: Sequence[str], earlier: Sequence[str]) -> Ints:
-    """Each team's place in the last season's list, or −1. Sources add and drop words like FC."""
-    exact = {name_key(team): place for place, team in enumerate(earlier)}
-    uses = Counter(map(loose_key, earlier))
-    loose = {key: place for place, team in enumerate(earlier) if uses[key := loose_key(team)] == 1}
-    places = [exact.get(name_key(team), loose.get(loose_key(team), -1)) for team in teams]
-    return np.array(places, dtype=np.intp)
-
-
 def ordered_probit(lead: Floats, band: Floats | float) -> Floats:
     """A game is drawn if `lead` plus a standard normal falls within ±band."""
     win, loss = ndtr(lead - band), ndtr(-lead - band)
@@ -68,15 +57,14 @@ class Forecaster:
 
     def __init__(self, last_weekday: int, expects_draws: bool) -> None:
         self.last_weekday, self._expects_draws = last_weekday, expects_draws
-        self._form, self._teams = FormTracker(), tuple[str, ...]()
+        self._form = FormTracker()
         self._slope_evidence = -0.5 * (np.log(_SLOPES) / _SLOPE_DOUBT) ** 2
         self._games = self._draws = 0
         self._closeness = 0.0  # how many draws a band of unit width would have led us to expect
 
-    def begin_season(self, teams: tuple[str, ...]) -> None:
-        """Later games must use this list of teams."""
-        self._form.begin_season(predecessors(teams, self._teams))
-        self._teams = teams
+    def begin_season(self, predecessor: Ints) -> None:
+        """For each team of the games to come, its place in the last season's list, or −1."""
+        self._form.begin_season(predecessor)
 
     def learn_all(self, results: Games) -> None:
         for rows in track(list(batches(results, self.last_weekday)), "Forecast"):
@@ -130,12 +118,13 @@ class Forecaster:
 
 
 def prepared(
-    earlier: Sequence[Games], teams: tuple[str, ...], last_weekday: int, expects_draws: bool
+    earlier: Sequence[Games], predecessors: Sequence[Ints], last_weekday: int, expects_draws: bool
 ) -> Forecaster:
-    """A forecaster that knows the earlier seasons, at the start of a season of these teams."""
+    """A forecaster that knows the earlier seasons, at the start of a new one. `predecessors`
+    has an entry for each earlier season, and a last one for the new season."""
     forecaster = Forecaster(last_weekday, expects_draws)
-    for results in earlier:
-        forecaster.begin_season(results.teams)
+    for results, predecessor in zip(earlier, predecessors[:-1], strict=True):
+        forecaster.begin_season(predecessor)
         forecaster.learn_all(results)
-    forecaster.begin_season(teams)
+    forecaster.begin_season(predecessors[-1])
     return forecaster

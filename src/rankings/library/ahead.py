@@ -4,9 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from rankings.core.arrays import Floats
+from rankings.core.arrays import Floats, Ints
 from rankings.core.errors import RankingsError
 from rankings.core.games import Games
+from rankings.core.lineage import Lineage
 from rankings.core.text import find_team
 from rankings.forecast.backtest import Backtest, backtest
 from rankings.forecast.forecaster import Forecaster, prepared
@@ -26,13 +27,34 @@ class Ahead:
         self._expects_draws = season.options.settings.draws == "davidson"
 
     @cached_property
+    def _lineage(self) -> Lineage:
+        earlier = [games.teams for games in self.season.earlier_seasons]
+        return Lineage([*earlier, self.season.games.teams], self.season.league)
+
+    @property
+    def notes(self) -> list[str]:
+        """About teams that are forecast as newcomers, but may only have a new name."""
+        return self._lineage.notes()
+
+    def _predecessors(self, teams: tuple[str, ...]) -> list[Ints]:
+        """For each season up to this one, its teams' places in the season before, or −1."""
+        seasons = [*(games.teams for games in self.season.earlier_seasons), teams]
+        predecessors: list[Ints] = []
+        place: dict[str, int] = {}
+        for names, former_name in zip(seasons, self._lineage.former_names, strict=True):
+            places = [place[former_name[name]] if name in former_name else -1 for name in names]
+            predecessors.append(np.array(places, dtype=np.intp))
+            place = {name: index for index, name in enumerate(names)}
+        return predecessors
+
+    @cached_property
     def _forecaster(self) -> Forecaster:
         season = self.season
         if not len(self.results) and not season.earlier_seasons:
             raise RankingsError("There is no earlier result to forecast from. Load some first.")
         forecaster = prepared(
             season.earlier_seasons,
-            season.games.teams,
+            self._predecessors(season.games.teams),
             season.options.last_weekday,
             self._expects_draws,
         )
@@ -83,6 +105,7 @@ class Ahead:
         return backtest(
             season.earlier_seasons,
             season.results,
+            self._predecessors(season.results.teams),
             weeks,
             season.options.last_weekday,
             self._expects_draws,
