@@ -1,18 +1,35 @@
-"""A league's own results for a season: bundled, cached or downloaded."""
+"""A league's own results for a season: bundled, cached or downloaded.
+
+Only a checksum proves that a cached copy is current. Without one, the source is always asked
+first, and the copy of a finished season stands in when that fails.
+"""
 
 import hashlib
 import os
 from contextlib import suppress
-from datetime import date
+from dataclasses import dataclass, replace
+from datetime import date, datetime
 from pathlib import Path
 
 from platformdirs import user_cache_path
 
 from rankings.core.config import League, filled
+from rankings.core.errors import RankingsError
 from rankings.core.read_options import ReadOptions
 from rankings.core.seasons import season_years
-from rankings.ingest.download import DownloadError, download
+from rankings.ingest.addresses import without_secrets
+from rankings.ingest.download import DownloadError, try_download
+from rankings.ingest.download_failures import SAVE_A_COPY, Failure
 from rankings.ingest.read import Reading, read_bytes, read_source
+
+_NO_SUCH_SEASON = (
+    "The source probably has no such season. Check --season, or give the results with --from FILE."
+)
+_WITHDRAWN = "The source has withdrawn the file. Give the results with --from FILE."
+_ALTERED = Failure(
+    "the file does not match its checksum",
+    "It has changed since it was pinned. Give a copy that you trust with --from FILE.",
+)
 
 
 def is_over(season: str, on: date) -> bool:
@@ -30,52 +47,141 @@ def read_league(league: League, season: str, options: ReadOptions, offline: bool
     if bundled := league.bundled.get(season):
         name = f"bundled {league.name} {season}"
         return [read_bytes(bundled.read_bytes(), name, name, options)]
-    copies = [
-        (filled(copy.url, season), copy.sha256.get(season))
-        for copy in league.downloads
-        if copy.serves(season)
+    mirrors = [
+        _Mirror(address=filled(entry.url, season), checksum=entry.sha256.get(season))
+        for entry in league.downloads
+        if entry.serves(season)
     ]
-    for address, checksum in copies:
-        if content := _cached(address, checksum, season):
-            return [read_bytes(content, address, address, options)]
-    causes = []
-    for address, checksum in copies:
+    if not mirrors:
+        return []
+    return [_read_mirrors(mirrors, f"{league.title} {season}", season, options, offline)]
+
+
+@dataclass(frozen=True)
+class _Mirror:
+    """One address of a season, and the copy of it in the cache."""
+
+    address: str
+    checksum: str | None
+
+    @property
+    def cache_file(self) -> Path:
+        return user_cache_path("rankings") / hashlib.sha256(self.address.encode()).hexdigest()
+
+    def accepts(self, content: bytes) -> bool:
+        return not self.checksum or hashlib.sha256(content).hexdigest() == self.checksum
+
+    def read(self, content: bytes, options: ReadOptions) -> Reading:
+        return read_bytes(content, without_secrets(self.address), self.address, options)
+
+
+@dataclass(frozen=True)
+class _Copy:
+    reading: Reading
+    saved: datetime
+
+
+def _read_mirrors(
+    mirrors: list[_Mirror], what: str, season: str, options: ReadOptions, offline: bool
+) -> Reading:
+    finished = is_over(season, date.today())
+    pinned = [mirror for mirror in mirrors if mirror.checksum]
+    failures: dict[str, Failure] = {}
+    unreadable: list[RankingsError] = []
+    for mirror in mirrors:
+        if mirror.checksum and (copy := _best_copy(pinned, options)):
+            return copy.reading
+        content = _fetch(mirror, offline)
+        if isinstance(content, Failure):
+            failures[mirror.address] = content
+            continue
         try:
-            content = download(address, offline)
-        except DownloadError as failure:
-            causes.append(failure.cause)
+            reading = mirror.read(content, options)
+        except RankingsError as error:
+            unreadable.append(error)
+            first_line = str(error).splitlines()[0].rstrip(".:")
+            cause = f"the download cannot be read ({first_line})"
+            failures[mirror.address] = Failure(cause, SAVE_A_COPY)
             continue
-        if checksum and hashlib.sha256(content).hexdigest() != checksum:
-            causes.append("the file does not match its checksum")
+        if mirror.checksum or finished:
+            return _keep_unless_poorer(mirror, content, reading, options)
+        return reading
+
+    causes = "; ".join(dict.fromkeys(failure.cause for failure in failures.values()))
+    if finished and (copy := _best_copy(mirrors, options)):
+        note = (
+            f"Using the copy of {what} saved on {copy.saved:%Y-%m-%d}, "
+            f"which may be out of date: {causes}."
+        )
+        return _with_note(copy.reading, note)
+    if unreadable:
+        raise unreadable[0]
+    raise DownloadError(what, causes, _cures(failures))
+
+
+def _fetch(mirror: _Mirror, offline: bool) -> bytes | Failure:
+    result = try_download(mirror.address, offline)
+    if isinstance(result, bytes):
+        return result if mirror.accepts(result) else _ALTERED
+    if not result.is_missing:
+        return result
+    return replace(result, cure=_WITHDRAWN if mirror.checksum else _NO_SUCH_SEASON)
+
+
+def _cures(failures: dict[str, Failure]) -> str:
+    cures = {failure.cure for failure in failures.values()}
+    if len(cures) == 1:
+        return cures.pop()
+    lines = [
+        f"  {without_secrets(address)}: {failure.cause}. {failure.cure}"
+        for address, failure in failures.items()
+    ]
+    return "\n".join(["Any one of these addresses would do:", *lines])
+
+
+def _best_copy(mirrors: list[_Mirror], options: ReadOptions) -> _Copy | None:
+    """Of the cached copies that can be read, the newest of those with the most results."""
+    copies = []
+    for mirror in mirrors:
+        try:
+            content = mirror.cache_file.read_bytes()
+            saved = datetime.fromtimestamp(mirror.cache_file.stat().st_mtime)
+        except OSError:
             continue
-        reading = read_bytes(content, address, address, options)
-        if checksum or is_over(season, date.today()):
-            _keep(address, content)
-        return [reading]
-    if causes:
-        raise DownloadError(f"{league.title} {season}", "; ".join(dict.fromkeys(causes)))
-    return []
+        if mirror.checksum:
+            # These are the right bytes, so an error in reading them is the user's to see.
+            if mirror.accepts(content):
+                copies.append(_Copy(mirror.read(content, options), saved))
+        else:
+            with suppress(RankingsError):
+                copies.append(_Copy(mirror.read(content, options), saved))
+    return max(copies, key=lambda copy: (_results(copy.reading), copy.saved), default=None)
 
 
-def _cache_file(address: str) -> Path:
-    return user_cache_path("rankings") / hashlib.sha256(address.encode()).hexdigest()
-
-
-def _cached(address: str, checksum: str | None, season: str) -> bytes | None:
-    """A copy that cannot be out of date: it is pinned, or the season is over."""
-    try:
-        content = _cache_file(address).read_bytes()
-    except OSError:
-        return None
-    if checksum:
-        return content if hashlib.sha256(content).hexdigest() == checksum else None
-    return content if is_over(season, date.today()) else None
-
-
-def _keep(address: str, content: bytes) -> None:
-    file = _cache_file(address)
+def _keep_unless_poorer(
+    mirror: _Mirror, content: bytes, reading: Reading, options: ReadOptions
+) -> Reading:
+    """A file that was cut short may still be readable, so it is known by its missing results."""
+    copy = _best_copy([mirror], options)
+    if copy and _results(reading) < _results(copy.reading):
+        note = (
+            f"The source now has fewer results ({_results(reading):,}) than the copy saved on "
+            f"{copy.saved:%Y-%m-%d} ({_results(copy.reading):,}). To load that copy, add "
+            f"--offline; if the source is right, delete {mirror.cache_file}."
+        )
+        return _with_note(reading, note)
+    file = mirror.cache_file
     with suppress(OSError):  # a cache that cannot be written only costs another download
         file.parent.mkdir(parents=True, exist_ok=True)
         partial = file.with_suffix(f".{os.getpid()}")
         partial.write_bytes(content)
         partial.replace(file)
+    return reading
+
+
+def _results(reading: Reading) -> int:
+    return int(reading.games.played.sum())
+
+
+def _with_note(reading: Reading, note: str) -> Reading:
+    return replace(reading, notes=[note, *reading.notes])
