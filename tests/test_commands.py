@@ -201,7 +201,7 @@ def test_show_needs_no_heavy_import_and_no_particular_locale(cli):
     )
     assert "東京" in done.stdout.decode()
     imported = {line.split("|")[-1].strip() for line in done.stderr.decode().splitlines()}
-    assert "click" in imported and not imported & {"numpy", "pandas", "scipy", "sqlalchemy"}
+    assert "click" in imported and not imported & {"numpy", "pandas", "scipy", "alembic"}
 
 
 def test_the_progress_bar_passes_every_item_on(monkeypatch, capsys):

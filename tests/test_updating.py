@@ -123,9 +123,12 @@ def test_nothing_played_is_deleted_unless_asked(cli):
 def test_swapped_sides_are_noticed(cli):
     cli.load(as_csv(ROWS))
     day, home, away, home_score, away_score = ROWS[0]
-    said = cli.load(as_csv([[day, away, home, away_score, home_score], *ROWS[1:]])).stderr
-    assert "sides swapped" in said
-    assert stored(cli) == sorted(ROWS, key=str)
+    swapped = [[day, away, home, away_score, home_score], *ROWS[1:]]
+    for _ in range(2):
+        assert "sides swapped" in cli.load(as_csv(swapped), name="other.csv").stderr
+        assert stored(cli) == sorted(ROWS, key=str)
+    assert "Corrected 1 game" in cli.load(as_csv(swapped)).stderr
+    assert stored(cli) == sorted(swapped, key=str)
 
 
 def test_a_bare_result_does_not_erase_a_score(cli):
@@ -174,9 +177,9 @@ def test_a_misspelled_team_is_noticed_and_can_be_merged(cli):
 def test_a_second_source_does_not_double_the_season(cli):
     cli.load(as_csv(ROWS))
     other = as_csv([[d, f"{h} Town", f"{a} Town", x, y] for d, h, a, x, y in ROWS])
-    message = cli.refuse(other)
+    message = cli.refuse(other, name="other.csv")
     Path("rankings.toml").write_text(message[message.index("[leagues") :], encoding="utf-8")
-    cli.load(other)
+    cli.load(other, name="other.csv")
     assert stored(cli) == sorted(ROWS, key=str)
 
 

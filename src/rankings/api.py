@@ -8,6 +8,7 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from rankings.core.aliases import Aliases
 from rankings.core.errors import RankingsError
 from rankings.core.ranking import Ranking
 from rankings.core.read_options import DATE_ORDERS, ReadOptions, offline_by_default
@@ -24,7 +25,9 @@ def _games(source: Any, options: ReadOptions) -> "Games":
     """Notes on how the source was read become warnings."""
     import pandas as pd
 
+    from rankings.core.games import Remark
     from rankings.ingest.read import frame_games, read_source
+    from rankings.revise.naming import under_aliases
 
     if isinstance(source, pd.DataFrame):
         games, notes = frame_games(source, options)
@@ -33,6 +36,8 @@ def _games(source: Any, options: ReadOptions) -> "Games":
         games, notes = reading.games, reading.notes
     else:
         raise RankingsError(f"Give a DataFrame, a path or an address, not {type(source).__name__}.")
+    games = games.take(games.remark != Remark.CALLED_OFF)
+    games = under_aliases(games, Aliases(options.aliases)).compact()
     for note in notes:
         warnings.warn(note, stacklevel=3)
     return games

@@ -4,10 +4,16 @@ import gc
 import io
 import sys
 
-from rankings.cli import ahead, analyse, inspect, load
+from rankings.cli import ahead, analyse, edit, inspect, load
 from rankings.cli.common import rankings_command
 
-for _command in (*load.COMMANDS, *inspect.COMMANDS, *analyse.COMMANDS, *ahead.COMMANDS):
+for _command in (
+    *load.COMMANDS,
+    *inspect.COMMANDS,
+    *analyse.COMMANDS,
+    *ahead.COMMANDS,
+    *edit.COMMANDS,
+):
     rankings_command.add_command(_command)
 
 

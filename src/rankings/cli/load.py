@@ -12,7 +12,7 @@ from rankings.cli.common import Environment
 from rankings.core.errors import RankingsError
 from rankings.core.ranking import Ranking
 from rankings.core.seasons import WEEKDAYS, league_name, season_name
-from rankings.core.text import listing, plural
+from rankings.core.text import listing
 from rankings.report.ranking_table import ranking_document
 
 append_option = click.option(
@@ -44,6 +44,7 @@ def print_ranking(ranking: Ranking, title: str, form: str) -> None:
 @common.format_option
 @click.option("--dry-run", is_flag=True, help="Show how the file is read and what would change.")
 @click.option("--replace", "replacing", is_flag=True, help="Make the file the whole season.")
+@click.option("--force", is_flag=True, help="Load a file whose dates do not fit the season.")
 @append_option
 @click.option(
     "--history/--no-history",
@@ -64,24 +65,26 @@ def update(env: Environment, /, form: str, replacing: bool, appending: bool, **g
 
     The season remembers its settings for the next update.
     """
-    from rankings.library import update as service
+    from rankings.library.sources import Request
+    from rankings.library.update import update as update_season
     from rankings.report.changes import change_summary, dry_run_document
 
     if replacing and appending:
         raise RankingsError("Give --replace or --append, not both.")
     remembered = {name: given[name] for name in ("history", "week_ends") if given[name] is not None}
-    request = service.Request(
-        given["league"],
-        given["season"],
-        given["sources"],
-        common.model_flags(given) | remembered,
-        common.read_options(given),
-        given["before"],
-        "replace" if replacing else "append" if appending else "merge",
-        given["dry_run"],
-        env.offline,
+    request = Request(
+        league=given["league"],
+        season=given["season"],
+        sources=given["sources"],
+        flags=common.model_flags(given) | remembered,
+        reading=common.read_options(given),
+        before=given["before"],
+        mode="replace" if replacing else "append" if appending else "merge",
+        force=given["force"],
+        dry_run=given["dry_run"],
+        offline=env.offline,
     )
-    outcome = service.update(env.database, env.config, request, terminal.say)
+    outcome = update_season(env.database, env.config, request)
     title = f"{outcome.league.title} {outcome.season}"
     terminal.say(*outcome.notes)
     if request.dry_run:
@@ -116,46 +119,32 @@ def rank(
     **given: Any,
 ) -> None:
     """Print a table straight from files, with no database."""
-    from rankings.core.games import Games
-    from rankings.ingest.merge import merge as merge_readings
+    from rankings.core.aliases import Aliases
+    from rankings.core.record import Record
     from rankings.ingest.read import read_source
     from rankings.library.options import resolved_options
     from rankings.model.table import rank_games
+    from rankings.revise.revision import revise
 
     name = None if league is None else league_name(league)
     season = None if season is None else season_name(season)
     known = env.config.league(name or "")
     options = known.reading.overlaid(replace(common.read_options(given), season=season))
     readings = [read_source(file, options, env.offline) for file in files]
-    merged = merge_readings(
-        Games.empty(), {}, readings, "append" if appending else "merge", name or "NAME"
+    revision = revise(
+        Record(),
+        readings,
+        aliases=Aliases(options.aliases),
+        mode="append" if appending else "merge",
+        league=name or "NAME",
     )
-    terminal.say(*merged.notes)
+    games = revision.record.shown()
+    terminal.say(*revision.notes)
     flags = common.model_flags(given)
-    settings = resolved_options(merged.games.teams, known, {}, flags).settings
-    ranking = replace(rank_games(merged.games, settings, before), league=name, season=season)
+    settings = resolved_options(games.teams, known, {}, flags).settings
+    ranking = replace(rank_games(games, settings, before), league=name, season=season)
     title = known.title or listing([Path(reading.location).name for reading in readings], 2)
     print_ranking(ranking, f"{title} {season or ''}".strip(), form)
 
 
-@click.command()
-@click.argument("wrong")
-@click.argument("right")
-@common.league_option
-@click.pass_obj
-def merge(env: Environment, wrong: str, right: str, league: str | None) -> None:
-    """Make two names one team, called RIGHT, and refit.
-
-    It applies to every stored season of the league, and to later updates.
-    """
-    from rankings.library.merge_teams import merge_teams
-
-    done = merge_teams(env.database, league, wrong, right)
-    doubles = f", {plural(done.duplicates, 'duplicate')} dropped" * bool(done.duplicates)
-    terminal.say(
-        f"{done.old} is now {done.new}: {plural(done.renamed, 'game')} moved{doubles}, and "
-        f"{listing(done.seasons)} refitted. Later updates will read the name the same way."
-    )
-
-
-COMMANDS = update, rank, merge
+COMMANDS = update, rank

@@ -1,19 +1,27 @@
 """The one table of games that travels from ingest to store to model."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from datetime import date
+from enum import IntEnum
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from rankings.core.arrays import Bools, Days, Floats, Ints
-from rankings.core.text import name_key
 
 if TYPE_CHECKING:
     import pandas as pd
 
 UNKNOWN = -1
+
+
+class Remark(IntEnum):
+    """What a file says of a game besides its result."""
+
+    NONE = 0
+    POSTPONED = 1
+    CALLED_OFF = 2  # cancelled or abandoned: the row says that there is no such game
 
 
 @dataclass(frozen=True)
@@ -30,7 +38,8 @@ class Games:
     neutral: Bools
     day: Days  # NaT if undated
     second: Ints  # the time of day, or UNKNOWN
-    source: Ints  # the file that the row came from
+    remark: Ints
+    source: Ints  # the file that the row came from, as a place in Record.versions
     line: Ints
     row_id: Ints  # its id in the database, or UNKNOWN
 
@@ -56,10 +65,29 @@ class Games:
         return days.max().item() if len(days) else None
 
     @classmethod
+    def of(cls, teams: tuple[str, ...], home: Ints, away: Ints, **columns: Any) -> "Games":
+        """Undated fixtures from no known source, but for the columns that are given."""
+        blank: dict[str, Any] = {
+            "home_score": np.nan,
+            "away_score": np.nan,
+            "scored": False,
+            "neutral": False,
+            "day": np.datetime64("NaT", "D"),
+            "second": UNKNOWN,
+            "remark": np.int8(Remark.NONE),
+            "source": UNKNOWN,
+            "line": UNKNOWN,
+            "row_id": UNKNOWN,
+        }
+        for name, value in blank.items():
+            if name not in columns:
+                columns[name] = np.full(len(home), value)
+        return cls(teams=teams, home=home, away=away, **columns)
+
+    @classmethod
     def empty(cls) -> "Games":
-        ints, floats, bools = np.zeros(0, np.intp), np.zeros(0), np.zeros(0, bool)
-        days = np.zeros(0, "datetime64[D]")
-        return cls((), ints, ints, floats, floats, bools, bools, days, ints, ints, ints, ints)
+        nobody = np.zeros(0, np.intp)
+        return cls.of((), nobody, nobody)
 
     def columns(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)[1:]}
@@ -70,13 +98,20 @@ class Games:
             return self
         return Games(self.teams, **{name: values[rows] for name, values in self.columns().items()})
 
-    def compact(self) -> "Games":
-        """Without the teams that have no row."""
+    def has_game(self) -> Bools:
+        """Which of the teams have a row."""
         used = np.zeros(len(self.teams), dtype=bool)
         for step in (1 + len(self) // 10_000, 1):  # a sample of a long table mostly has them all
             used[self.home[::step]] = used[self.away[::step]] = True
             if used.all():
-                return self
+                break
+        return used
+
+    def compact(self) -> "Games":
+        """Without the teams that have no row."""
+        used = self.has_game()
+        if used.all():
+            return self
         code = np.cumsum(used) - 1
         teams = tuple(team for team, kept in zip(self.teams, used.tolist(), strict=True) if kept)
         return replace(self, teams=teams, home=code[self.home], away=code[self.away])
@@ -84,21 +119,31 @@ class Games:
     def renamed(self, names: Sequence[str], others: Sequence[str] = ()) -> "Games":
         """With teams[i] called names[i], and with `others` added to the list of teams."""
         teams = tuple(sorted({*names, *others}))
+        if teams == self.teams == tuple(names):
+            return self
         position = {team: index for index, team in enumerate(teams)}
         code = np.array([position[name] for name in names], dtype=np.intp)
         return replace(self, teams=teams, home=code[self.home], away=code[self.away])
 
+    def respelled(self, names: Mapping[str, str]) -> "Games":
+        """With some teams under other names. Teams that get one name become one team."""
+        return self.renamed([names.get(team, team) for team in self.teams])
+
     def aligned(self, other: "Games") -> tuple["Games", "Games"]:
-        """Both tables on one list of teams, spelled as in this one."""
-        known = {name_key(team): team for team in self.teams}
-        other = other.renamed([known.get(name_key(team), team) for team in other.teams], self.teams)
-        return self.renamed(self.teams, other.teams), other
+        """Both tables on one list of teams."""
+        return self.renamed(self.teams, other.teams), other.renamed(other.teams, self.teams)
 
     def followed_by(self, other: "Games") -> "Games":
-        """The rows of two aligned tables."""
-        theirs = other.columns()
-        joined = {name: np.concatenate([own, theirs[name]]) for name, own in self.columns().items()}
-        return Games(self.teams, **joined)
+        if not len(self):
+            return other
+        if not len(other):
+            return self
+        first, second = self.aligned(other)
+        theirs = second.columns()
+        joined = {
+            name: np.concatenate([own, theirs[name]]) for name, own in first.columns().items()
+        }
+        return Games(first.teams, **joined)
 
     def known_before(self, before: date | None) -> Bools:
         """Which rows are results from before that day."""
@@ -110,10 +155,8 @@ class Games:
     @classmethod
     def fixture(cls, teams: tuple[str, ...], home: str, away: str, neutral: bool) -> "Games":
         """One undated game."""
-        sides = np.array([teams.index(home)]), np.array([teams.index(away)])
-        no_score, unknown = np.array([np.nan]), np.array([UNKNOWN])
-        facts = np.array([False]), np.array([neutral]), np.array(["NaT"], "datetime64[D]")
-        return cls(teams, *sides, no_score, no_score, *facts, unknown, unknown, unknown, unknown)
+        hosts, guests = np.array([teams.index(home)]), np.array([teams.index(away)])
+        return cls.of(teams, hosts, guests, neutral=np.array([neutral]))
 
     def chronological(self) -> "Games":
         keys = self.away_score, self.home_score, self.away, self.home, self.second, self.day

@@ -37,6 +37,18 @@ def season_years(season: str) -> tuple[int, int] | None:
     return (first, first + 1) if int(found[2]) == (first + 1) % 100 else None
 
 
+def season_bounds(season: str) -> tuple[date, date] | None:
+    """The first and last day that fit the name. Seasons start early and finish late, so the
+    bounds are generous."""
+    years = season_years(season)
+    if years is None:
+        return None
+    first, last = years
+    if first == last:
+        return date(first - 1, 12, 1), date(last + 1, 2, 28)
+    return date(first, 6, 1), date(last, 8, 31)
+
+
 def week_ending(day: date, last_weekday: int) -> date:
     return day + timedelta((last_weekday - day.weekday()) % 7)
 

@@ -1,13 +1,14 @@
 """From a table with a known layout to validated games."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from rankings.core.arrays import Bools, Days, Floats, Ints
-from rankings.core.games import UNKNOWN, Games
+from rankings.core.games import UNKNOWN, Games, Remark
 from rankings.core.read_options import ReadOptions
 from rankings.core.text import plural
 from rankings.ingest import cells, limits, outcomes, per_team
@@ -49,7 +50,8 @@ class _Interpreter:
             table.overlong, lambda _: "it has more cells than the header (a stray separator?)"
         )
         self.venue = self._venues()
-        self.roster = self._roster()
+        self.roster = self._roster(options.aliases)
+        self.typed = self._roster({}) if options.aliases else self.roster
 
     def games(self) -> Games:
         review, (first, *others) = self.review, self.roster.codes
@@ -77,21 +79,38 @@ class _Interpreter:
             neutral |= (partner >= 0) & (away == away[partner])
 
         played = ~np.isnan(result.first)
-        self._check_teams(first, second, played)
+        typed_first = self.typed.codes[0]
+        typed_second = self.typed.codes[1] if others else typed_first[partner]
+        # An alias that makes a team play itself is reported with its cure when it is applied.
+        blamed = (typed_first == typed_second) | self.options.skip_bad_rows
+        self._check_teams(first, second, played, blamed)
         if not np.isnat(day).all():
             review.fault(played & np.isnat(day), lambda _: "the date is missing")
         if "season" in self.column:
             wanted = rows_of_season(self.column["season"], day, self.options.season, review)
             review.passed_over |= ~wanted
+        wanted = ~review.passed_over & (first >= 0) & (second >= 0) & (first != second)
         self._pass_over_void(first, second, day, postponed, called_off)
+        void = wanted & review.passed_over
+        remark = np.select([void, postponed], [Remark.CALLED_OFF, Remark.POSTPONED], Remark.NONE)
 
-        unknown = np.full(len(first), UNKNOWN)
-        sides: list[Any] = [first, second, result.first, result.second]
+        sides: list[Any] = [typed_first, typed_second, result.first, result.second]
         if away.any():
             sides = [np.where(away, sides[i ^ 1], sides[i]) for i in range(4)]
-        sides += [result.scored, neutral, day, second_of_day, unknown, self.table.lines, unknown]
-        games = Games(self.roster.teams, *sides)
-        good = review.good_rows(self.options.skip_bad_rows)
+        games = Games.of(
+            self.typed.teams,
+            home=sides[0],
+            away=sides[1],
+            home_score=sides[2],
+            away_score=sides[3],
+            scored=result.scored,
+            neutral=neutral,
+            day=day,
+            second=second_of_day,
+            remark=remark.astype(np.int8),
+            line=self.table.lines,
+        )
+        good = review.good_rows(self.options.skip_bad_rows) | void
         games = games.take(good)
         if counts is not None:
             games = self._one_row_a_game(games, np.where(away, counts[::-1], counts)[:, good])
@@ -131,14 +150,14 @@ class _Interpreter:
             neutral |= flags == 1
         return np.asarray(neutral | ((self.venue == _UNSTATED) & (self.kind != "home")))
 
-    def _roster(self) -> Roster:
+    def _roster(self, aliases: Mapping[str, str]) -> Roster:
         sides = [self.column[side] for side in ("first", "second") if side in self.column]
         if self._is_sports_reference():  # it puts a poll's rank before the name
             sides = [
                 replace(side, values=[re.sub(r"^\(\d+\)\s+", "", name) for name in side.values])
                 for side in sides
             ]
-        return Roster(sides, self.options.aliases, self.table.name)
+        return Roster(sides, aliases, self.table.name)
 
     def _dates(self) -> tuple[Days, Ints]:
         column = self.column.get("date")
@@ -285,7 +304,7 @@ class _Interpreter:
         )
         return list(zip(day.astype(np.int64).tolist(), keys.tolist(), strict=True))
 
-    def _check_teams(self, first: Ints, second: Ints, played: Bools) -> None:
+    def _check_teams(self, first: Ints, second: Ints, played: Bools, blamed: Bools) -> None:
         review, teams = self.review, self.roster.teams
 
         def naming(chosen: list[bool]) -> Bools:
@@ -302,7 +321,9 @@ class _Interpreter:
             naming([team in _SPREADSHEET_ERRORS for team in teams]),
             lambda _: "a spreadsheet error stands in place of a team",
         )
-        review.fault(first == second, lambda row: f"{teams[first[row]]} plays against itself")
+        review.fault(
+            (first == second) & blamed, lambda row: f"{teams[first[row]]} plays against itself"
+        )
 
     def _pass_over_void(
         self, first: Ints, second: Ints, day: Days, postponed: Bools, called_off: Bools

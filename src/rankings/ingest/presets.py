@@ -20,7 +20,8 @@ from rankings.core.seasons import season_years
 from rankings.ingest.addresses import without_secrets
 from rankings.ingest.download import DownloadError, try_download
 from rankings.ingest.download_failures import SAVE_A_COPY, Failure
-from rankings.ingest.read import Reading, read_bytes, read_source
+from rankings.ingest.read import read_bytes, read_source
+from rankings.ingest.reading import Reading
 
 _NO_SUCH_SEASON = (
     "The source probably has no such season. Check --season, or give the results with --from FILE."

@@ -3,31 +3,21 @@
 import hashlib
 import re
 import sys
-from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
 from rankings.core.errors import RankingsError
-from rankings.core.games import Games
+from rankings.core.games import Games, Remark
 from rankings.core.read_options import ReadOptions
 from rankings.ingest import limits
+from rankings.ingest.addresses import without_secrets
 from rankings.ingest.decode import decoded, decompressed
 from rankings.ingest.download import download
 from rankings.ingest.grid import read_delimited, read_workbook
 from rankings.ingest.interpret import interpret
+from rankings.ingest.reading import Reading
 from rankings.ingest.records import read_frame, read_json
-
-
-@dataclass(frozen=True)
-class Reading:
-    games: Games
-    location: str
-    sha256: str
-    form: str
-    columns: dict[str, str]  # meaning → header
-    ignored: list[str]  # the other headers
-    notes: list[str]
 
 
 def is_address(source: str) -> bool:
@@ -37,7 +27,8 @@ def is_address(source: str) -> bool:
 def read_source(source: str, options: ReadOptions, offline: bool) -> Reading:
     """`source` is a path, an address, or - for standard input."""
     if is_address(source):
-        return read_bytes(download(source, offline), source, source, options)
+        shown = without_secrets(source)
+        return read_bytes(download(source, offline), shown, shown, options)
     if source == "-":
         content = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
         return read_bytes(content, "standard input", "standard input", options)
@@ -66,13 +57,22 @@ def read_bytes(content: bytes, name: str, location: str, options: ReadOptions) -
         is_json = re.match(r'\s*(?:\{\s*["}]|\[\s*[\[\]{"\d])', text)
         table, layout = (read_json if is_json else read_delimited)(text, name, encoding, options)
     games, more_notes = interpret(table, layout, options)
-    if not len(games):
+    if (games.remark == Remark.CALLED_OFF).all():
         raise RankingsError("\n".join([*more_notes, f"{name} has a header but no games."]))
     digest = hashlib.sha256(content).hexdigest()
     columns = layout.describe(table.header)
     used = set(layout.columns.values())
     ignored = [cell for index, cell in enumerate(table.header) if cell and index not in used]
-    return Reading(games, location, digest, table.form, columns, ignored, notes + more_notes)
+    return Reading(
+        rows=games,
+        name=name,
+        location=location,
+        sha256=digest,
+        form=table.form,
+        columns=columns,
+        ignored=ignored,
+        notes=notes + more_notes,
+    )
 
 
 def frame_games(frame: pd.DataFrame, options: ReadOptions) -> tuple[Games, list[str]]:

@@ -1,28 +1,20 @@
 """Keeps several seasons in one file from being pooled unnoticed."""
 
-from datetime import date
-
 import numpy as np
 
 from rankings.core.arrays import Bools, Days
 from rankings.core.errors import RankingsError
-from rankings.core.seasons import season_name, season_years
+from rankings.core.seasons import season_bounds, season_name, season_years
 from rankings.core.text import listing, name_key, plural
 from rankings.ingest.cells import token
 from rankings.ingest.table import Column, Review
 
 
 def _outside(day: Days, season: str) -> Bools:
-    """Plainly outside: seasons start early and finish late, so the bounds are generous."""
-    years = season_years(season)
-    if years is None:
+    bounds = season_bounds(season)
+    if bounds is None:
         return np.zeros(len(day), dtype=bool)
-    first, last = years
-    if first == last:
-        start, end = date(first - 1, 12, 1), date(last + 1, 2, 28)
-    else:
-        start, end = date(first, 6, 1), date(last, 8, 31)
-    return (day < np.datetime64(start)) | (day > np.datetime64(end))
+    return (day < np.datetime64(bounds[0])) | (day > np.datetime64(bounds[1]))
 
 
 def warn_of_stray_dates(day: Days, season: str | None, review: Review) -> None:

@@ -1,26 +1,16 @@
 """Team names: one team for all spellings that differ only in case, spacing or Unicode form."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from rankings.core.aliases import Aliases
 from rankings.core.arrays import Ints
 from rankings.core.text import name_key, tidy
 from rankings.ingest import limits
 from rankings.ingest.table import Column
-
-
-class Aliases:
-    def __init__(self, aliases: Mapping[str, str]) -> None:
-        self._teams = {name_key(alias): tidy(team) for alias, team in aliases.items()}
-
-    def meant(self, name: str) -> str:
-        followed = set()
-        while self._teams and (key := name_key(name)) in self._teams and key not in followed:
-            followed.add(key)
-            name = self._teams[key]
-        return name
 
 
 class Roster:
@@ -39,7 +29,8 @@ class Roster:
         shown: dict[str, str] = {}
         key_of = {}
         for cell in sorted(sorted(uses), key=uses.__getitem__, reverse=True):
-            name = self._aliases.meant(tidy(cell))
+            # An export guards a name like =1+1 with an apostrophe, as spreadsheets do.
+            name = self._aliases.meant(tidy(re.sub(r"^'(?=[=+\-@＝＋－＠])", "", cell)))
             key_of[cell] = key = name_key(name)
             shown.setdefault(key, name)
         shown.pop("", None)

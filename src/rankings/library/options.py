@@ -7,6 +7,7 @@ from typing import Any
 from rankings.core.config import League
 from rankings.core.seasons import WEEKDAYS
 from rankings.core.settings import OPTIONS, Settings
+from rankings.core.text import known_as
 
 
 @dataclass(frozen=True)
@@ -38,3 +39,27 @@ def resolved_options(
     if "reference" in flags or "reference" in league.own:
         return replace(options, settings=options.settings.with_reference_among(teams))
     return options
+
+
+def changed_options(was: Mapping[str, Any], now: Mapping[str, Any]) -> dict[str, tuple[str, str]]:
+    """Each option that differs, with its two values as a configuration would write them."""
+
+    def written(value: Any) -> str:
+        return (
+            "auto"
+            if value is None
+            else str(value).lower()
+            if isinstance(value, bool)
+            else str(value)
+        )
+
+    old, new = SeasonOptions.layered(was).to_dict(), SeasonOptions.layered(now).to_dict()
+    return {
+        name: (written(old[name]), written(new[name])) for name in new if old[name] != new[name]
+    }
+
+
+def following(options: Mapping[str, Any], renamed: Mapping[str, str]) -> dict[str, Any]:
+    """Stored options, with the reference team under its new name."""
+    was = known_as(options.get("reference", ""), list(renamed))
+    return {**options, "reference": renamed[was]} if was else dict(options)

@@ -13,7 +13,8 @@ from rankings.core.errors import RankingsError
 from rankings.core.ranking import Fit, Ranking
 from rankings.core.text import find_team
 from rankings.library.options import SeasonOptions
-from rankings.store.reader import Reader, SeasonRow, reading
+from rankings.store.reader import Reader, reading
+from rankings.store.rows import SeasonRow
 
 if TYPE_CHECKING:
     from rankings.core.games import Games
@@ -107,9 +108,7 @@ class Season:
     @cached_property
     def earlier_seasons(self) -> list["Games"]:
         """The results of the league's seasons that ended before this one began, oldest first."""
-        _, _, start, _ = self._store.counts(self._row)
-        others = [row for row in self._store.seasons() if row.league == self._row.league]
-        ends = {row.season: self._store.counts(row)[3] or "" for row in others}
-        earlier = [row for row in others if "" < ends[row.season] < (start or "")]
-        earlier.sort(key=lambda row: ends[row.season])
+        earlier = self._store.earlier_seasons(
+            self._row.league, self._store.counts(self._row).first_game
+        )
         return [self._store.games(row).results().chronological() for row in earlier]

@@ -8,22 +8,12 @@ from rankings.report.document import Document, Grid, Heading, Part
 
 
 def change_summary(outcome: Outcome) -> str:
-    merged = outcome.merged
-    changes = [
-        f"{plural(count, what)} {verb}"
-        for count, what, verb in (
-            (merged.added, "result", "added"),
-            (merged.scheduled, "fixture", "added"),
-            (merged.corrected, "game", "corrected"),
-            (merged.moved, "fixture", "moved"),
-            (merged.removed, "game", "removed"),
-            (outcome.refitted_weeks, "week", "fitted"),
-        )
-        if count
-    ]
-    played = int(merged.games.played.sum())
+    changes = outcome.difference.phrases()
+    if outcome.refitted_weeks:
+        changes.append(f"{plural(outcome.refitted_weeks, 'week')} fitted")
+    played = int(outcome.games.played.sum())
     total = plural(played, "result")
-    if fixtures := len(merged.games) - played:
+    if fixtures := len(outcome.games) - played:
         total += f" and {plural(fixtures, 'fixture')}"
     return f"{', '.join(changes) or 'no change to the games'}; {total} in all."
 
@@ -59,7 +49,6 @@ def dry_run_document(outcome: Outcome, title: str) -> Document:
             }
         )
     parts.append(f"An update would give: {change_summary(outcome)} Nothing was stored.")
-    kinds = "added", "scheduled", "corrected", "moved", "removed"
-    counts = {kind: getattr(outcome.merged, kind) for kind in kinds}
+    counts = outcome.difference.counts()
     data = {"league": outcome.league.name, "season": outcome.season, "dry_run": True}
     return Document(f"{title}: dry run", parts, data | {"files": files} | counts, [counts])

@@ -1,0 +1,154 @@
+"""What changed between two records of a season, as users are told it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rankings.core.arrays import Bools
+from rankings.core.games import UNKNOWN, Games
+from rankings.core.record import Record, differing
+from rankings.core.text import itemised, plural
+
+_MOST_LINES = 50
+
+
+@dataclass(frozen=True)
+class Edits:
+    """The same games before and after, row by row."""
+
+    was: Games
+    now: Games
+
+    def __len__(self) -> int:
+        return len(self.was)
+
+    def take(self, rows: Bools) -> "Edits":
+        return Edits(self.was.take(rows), self.now.take(rows))
+
+    def described(self) -> Iterator[tuple[str, str]]:
+        """Each game before and after, with its time or venue where that is what changed."""
+        was, now = self.was, self.now
+        for row in range(len(self)):
+            with_time = was.second[row] != now.second[row]
+            with_venue = was.neutral[row] != now.neutral[row]
+            yield _told(was, row, with_time, with_venue), _told(now, row, with_time, with_venue)
+
+
+def _told(games: Games, row: int, with_time: bool, with_venue: bool) -> str:
+    text = games.describe(row)
+    if with_time and games.second[row] != UNKNOWN:
+        hour, minute = divmod(games.second[row] // 60, 60)
+        text += f" at {hour:02}:{minute:02}"
+    if with_venue and games.neutral[row]:
+        text += " (neutral)"
+    return text
+
+
+@dataclass(frozen=True)
+class Difference:
+    new: Games  # results and fixtures
+    filled: Edits
+    moved: Edits
+    corrected: Edits
+    retimed: Edits  # the same but for the time of day
+    removed: Games
+    renamed: dict[str, str]  # teams all of whose games now stand under another name
+
+    @classmethod
+    def between(cls, before: Record, after: Record) -> "Difference":
+        old, new = before.shown(), after.shown()
+        stays, known = np.isin(old.row_id, new.row_id), np.isin(new.row_id, old.row_id)
+        was, now = old.take(stays), new.take(known)
+        renamed = _renamed(was, now, set(old.teams) - set(new.teams))
+        edits = Edits(was, now).take(differing(was.respelled(renamed), now))
+        only_time = ~differing(
+            replace(edits.was.respelled(renamed), second=edits.now.second), edits.now
+        )
+        retimed, edits = edits.take(only_time), edits.take(~only_time)
+        played_before, played_now = edits.was.played, edits.now.played
+        return cls(
+            new=new.take(~known),
+            filled=edits.take(~played_before & played_now),
+            moved=edits.take(~played_before & ~played_now),
+            corrected=edits.take(played_before),
+            retimed=retimed,
+            removed=old.take(~stays),
+            renamed=renamed,
+        )
+
+    def counts(self) -> dict[str, int]:
+        results = int(self.new.played.sum())
+        return {
+            "added": results + len(self.filled),
+            "scheduled": len(self.new) - results,
+            "corrected": len(self.corrected),
+            "moved": len(self.moved),
+            "removed": len(self.removed),
+        }
+
+    def phrases(self) -> list[str]:
+        counts = self.counts()
+        kinds = (
+            (counts["added"], "result", "added"),
+            (counts["scheduled"], "fixture", "added"),
+            (counts["corrected"], "game", "corrected"),
+            (counts["moved"], "fixture", "moved"),
+            (counts["removed"], "game", "removed"),
+            (len(self.retimed), "start time", "changed"),
+            (len(self.renamed), "team", "renamed"),
+        )
+        return [f"{plural(count, noun)} {verb}" for count, noun, verb in kinds if count]
+
+    def notes(self) -> list[str]:
+        """All but the new results and fixtures, which are what an update is expected to bring."""
+        notes = [f"{was} is now {now}." for was, now in self.renamed.items()]
+        for verb, noun, edits in (
+            ("Corrected", "game", self.corrected),
+            ("Moved", "fixture", self.moved),
+        ):
+            if len(edits):
+                lines = (f"{was} → {now}" for was, now in edits.described())
+                heading = f"{verb} {plural(len(edits), noun)}:"
+                notes.append(itemised(heading, lines, len(edits), _MOST_LINES))
+        for noun, rows in (("result", self.removed.played), ("fixture", ~self.removed.played)):
+            if count := int(rows.sum()):
+                lines = (self.removed.describe(row) for row in np.flatnonzero(rows).tolist())
+                notes.append(itemised(f"Removed {plural(count, noun)}:", lines, count))
+        return notes
+
+    def lines(self) -> Iterator[dict[str, str | None]]:
+        """Everything, a line for each team or game."""
+        for was, now in self.renamed.items():
+            yield {"what": "renamed", "was": was, "now": now}
+        for row, played in enumerate(self.new.played.tolist()):
+            what = "added" if played else "scheduled"
+            yield {"what": what, "was": None, "now": self.new.describe(row)}
+        for what, edits in (
+            ("added", self.filled),
+            ("corrected", self.corrected),
+            ("moved", self.moved),
+            ("retimed", self.retimed),
+        ):
+            for was, now in edits.described():
+                yield {"what": what, "was": was, "now": now}
+        for row in range(len(self.removed)):
+            yield {"what": "removed", "was": self.removed.describe(row), "now": None}
+
+
+def _renamed(was: Games, now: Games, vanished: set[str]) -> dict[str, str]:
+    """The name that has most of the games of each vanished one. With a single game under a
+    name that other games have too, it was a slip in that game."""
+    if not vanished:
+        return {}
+    before, after = np.concatenate([was.home, was.away]), np.concatenate([now.home, now.away])
+    gone = np.isin(was.teams, list(vanished))[before]
+    pairs, counts = np.unique(before[gone] * len(now.teams) + after[gone], return_counts=True)
+    games = np.bincount(before, minlength=len(was.teams))
+    renamed = {}
+    for pair, count in zip(pairs.tolist(), counts.tolist(), strict=True):
+        old_team, new_team = divmod(pair, len(now.teams))
+        is_slip = count == 1 and now.teams[new_team] in was.teams
+        if 2 * count > games[old_team] and not is_slip:
+            renamed[was.teams[old_team]] = now.teams[new_team]
+    return renamed
