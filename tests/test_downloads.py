@@ -165,7 +165,7 @@ def test_no_fallback_once_there_is_a_config(cli):
 
 
 def test_the_pinned_checksums_are_those_of_the_real_files(data):
-    first, second = Config().league("nba").downloads
+    first, second = (copy for copy in Config().league("nba").downloads if copy.sha256)
     files = [(first, s, f"nba-{s}.csv") for s in ("2012-13", "2013-14", "2014-15")]
     for copy, name, file in [*files, (second, "2014-15", "nba-2014-15-month-rows.csv")]:
         assert copy.sha256[name] == hashlib.sha256((data / file).read_bytes()).hexdigest()

@@ -16,17 +16,21 @@ class ReadOptions:
     sheet: str | None = None
     season: str | None = None
     skip_bad_rows: bool = False
+    where: tuple[str, ...] = ()  # as typed: COLUMN=VALUE or COLUMN!=VALUE
+    no_header: bool = False
 
     def overlaid(self, other: "ReadOptions") -> "ReadOptions":
         """With whatever `other` says in place of, or added to, what this one says."""
         return ReadOptions(
-            {**self.columns, **other.columns},
-            {**self.aliases, **other.aliases},
-            other.date_order or self.date_order,
-            other.encoding or self.encoding,
-            other.sheet or self.sheet,
-            other.season or self.season,
-            other.skip_bad_rows or self.skip_bad_rows,
+            columns={**self.columns, **other.columns},
+            aliases={**self.aliases, **other.aliases},
+            date_order=other.date_order or self.date_order,
+            encoding=other.encoding or self.encoding,
+            sheet=other.sheet or self.sheet,
+            season=other.season or self.season,
+            skip_bad_rows=other.skip_bad_rows or self.skip_bad_rows,
+            where=self.where + other.where,
+            no_header=other.no_header or self.no_header,
         )
 
 

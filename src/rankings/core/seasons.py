@@ -37,6 +37,11 @@ def season_years(season: str) -> tuple[int, int] | None:
     return (first, first + 1) if int(found[2]) == (first + 1) % 100 else None
 
 
+def season_starting(year: int, *, by_year: bool) -> str:
+    """2025 if seasons are named by their first year, else 2025-26."""
+    return str(year) if by_year else f"{year}-{(year + 1) % 100:02}"
+
+
 def season_bounds(season: str) -> tuple[date, date] | None:
     """The first and last day that fit the name. Seasons start early and finish late, so the
     bounds are generous."""

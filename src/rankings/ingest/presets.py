@@ -13,10 +13,12 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from rankings.core.config import League, filled
+from rankings.core.aliases import Aliases
+from rankings.core.config import Download, League, filled
 from rankings.core.errors import RankingsError
 from rankings.core.read_options import ReadOptions
 from rankings.core.seasons import season_years
+from rankings.core.text import known_as
 from rankings.ingest.addresses import without_secrets
 from rankings.ingest.download import DownloadError, try_download
 from rankings.ingest.download_failures import SAVE_A_COPY, Failure
@@ -48,11 +50,7 @@ def read_league(league: League, season: str, options: ReadOptions, offline: bool
     if bundled := league.bundled.get(season):
         name = f"bundled {league.name} {season}"
         return [read_bytes(bundled.read_bytes(), name, name, options)]
-    mirrors = [
-        _Mirror(address=filled(entry.url, season), checksum=entry.sha256.get(season))
-        for entry in league.downloads
-        if entry.serves(season)
-    ]
+    mirrors = [_Mirror(entry, season) for entry in league.downloads if entry.serves(season)]
     if not mirrors:
         return []
     return [_read_mirrors(mirrors, f"{league.title} {season}", season, options, offline)]
@@ -62,18 +60,38 @@ def read_league(league: League, season: str, options: ReadOptions, offline: bool
 class _Mirror:
     """One address of a season, and the copy of it in the cache."""
 
-    address: str
-    checksum: str | None
+    entry: Download
+    season: str
+
+    @property
+    def address(self) -> str:
+        return filled(self.entry.url, self.season)
+
+    @property
+    def checksum(self) -> str | None:
+        return self.entry.sha256.get(self.season)
 
     @property
     def cache_file(self) -> Path:
-        return user_cache_path("rankings") / hashlib.sha256(self.address.encode()).hexdigest()
+        # A file of all seasons is kept once for each: the copy that was saved for a finished
+        # season may hold only the start of the next.
+        is_shared = self.address == self.entry.url and not self.checksum
+        key = f"{self.address} {self.season}" if is_shared else self.address
+        return user_cache_path("rankings") / hashlib.sha256(key.encode()).hexdigest()
 
     def accepts(self, content: bytes) -> bool:
         return not self.checksum or hashlib.sha256(content).hexdigest() == self.checksum
 
     def read(self, content: bytes, options: ReadOptions) -> Reading:
-        return read_bytes(content, without_secrets(self.address), self.address, options)
+        own = self.entry.reading
+        name = without_secrets(self.address)
+        reading = read_bytes(content, name, self.address, own.overlaid(options))
+        # These names count as typed, so a user's aliases and merges apply to them. An alias of
+        # the user's for the source's own spelling comes first.
+        names = Aliases(own.aliases).shown(
+            team for team in reading.rows.teams if not known_as(team, list(options.aliases))
+        )
+        return replace(reading, rows=reading.rows.respelled(names))
 
 
 @dataclass(frozen=True)

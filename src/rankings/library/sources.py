@@ -49,10 +49,7 @@ def gather(store: Reader, config: Config, request: Request) -> Gathered:
     known = [*(row.league for row in stored), *config.known_leagues]
     league = config.league(known_as(name, known) or name)
     seasons = [row.season for row in store.seasons_of(league.name)]
-    if request.season is None and not seasons:
-        raise RankingsError("Name the season, as in --season 2014-15 or --season spring.")
-    season = seasons[0] if request.season is None else season_name(request.season)
-    season = known_as(season, seasons) or season
+    season, notes = _chosen_season(league, seasons, request)
 
     options = _read_options(store, league, season, request)
     if request.sources:
@@ -69,7 +66,23 @@ def gather(store: Reader, config: Config, request: Request) -> Gathered:
         return Gathered(league, season, [], [note])
     if not readings and season not in seasons:
         raise _no_source(league, season, known)
-    return Gathered(league, season, readings)
+    return Gathered(league, season, readings, notes)
+
+
+def _chosen_season(league: League, stored: list[str], request: Request) -> tuple[str, list[str]]:
+    """The season's name, and a note if the calendar chose it."""
+    if request.season is not None:
+        typed = season_name(request.season)
+        usual = league.usual_name(typed)
+        same = [name for name in stored if league.usual_name(name) == usual]
+        return known_as(typed, stored) or next(iter(same), usual), []
+    if stored:
+        return stored[0], []
+    in_play = league.season_in_play(date.today())
+    # A user's own file may be of any season.
+    if in_play is None or request.sources or league.sources:
+        raise RankingsError("Name the season, as in --season 2014-15 or --season spring.")
+    return in_play, [f"Took {in_play}, the current season. For another, add --season."]
 
 
 def _stand_in(
