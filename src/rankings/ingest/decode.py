@@ -1,15 +1,19 @@
 """From bytes to text: compression and encodings."""
 
+import bz2
 import codecs
 import gzip
 import io
+import lzma
 import re
 import zlib
+from collections.abc import Callable
 from itertools import islice
 
 from rankings.core.errors import RankingsError
 from rankings.core.text import listing
 from rankings.ingest import limits
+from rankings.ingest.code_pages import likeliest_code_page
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,20 +22,23 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = [f"cp{number}" for number in (*range(1250, 1259), 874, 932, 936, 949, 950)]
-# In Western text, accented letters come singly, and symbols do not stand inside words.
-_RUN_OF_ACCENTS = re.compile(r"[^\x00-\x7f]{4}")
-_SYMBOL_IN_WORD = re.compile(r"[£¥³¹¼¾¿¯\ufffd][a-zà-ÿ]|[a-z][£¥³¹¼¾¿¯\ufffd]")
+_COMPRESSIONS: dict[str, tuple[bytes, Callable[[io.BytesIO], io.BufferedIOBase]]] = {
+    "gzip": (rb"\x1f\x8b", lambda file: gzip.GzipFile(fileobj=file)),
+    "bzip2": (rb"BZh[1-9]1AY&SY", bz2.BZ2File),
+    "xz": (rb"\xfd7zXZ\x00", lzma.LZMAFile),
+}
 
 
 def decompressed(content: bytes, name: str) -> bytes:
     limits.refuse_past(limits.FILE_BYTES, len(content), name, "bytes")
-    if content.startswith(b"\x1f\x8b"):
-        try:
-            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.FILE_BYTES + 1)
-        except (OSError, EOFError, zlib.error):
-            raise RankingsError(f"{name} is a damaged gzip file. Get it again.") from None
-        limits.refuse_past(limits.FILE_BYTES, len(content), name, "bytes when decompressed")
+    for kind, (signature, opened) in _COMPRESSIONS.items():
+        if re.match(signature, content):
+            try:
+                content = opened(io.BytesIO(content)).read(limits.FILE_BYTES + 1)
+            except (OSError, EOFError, zlib.error, lzma.LZMAError):
+                raise RankingsError(f"{name} is a damaged {kind} file. Get it again.") from None
+            limits.refuse_past(limits.FILE_BYTES, len(content), name, "bytes when decompressed")
+            break
     return content
 
 
@@ -89,12 +96,4 @@ def _code_page(content: bytes) -> str | None:
     damaged = as_utf8.count("\ufffd")
     if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - damaged >= damaged:
         return None
-    western = content.decode("cp1252", "replace")
-    if not (_SYMBOL_IN_WORD.search(western) or _RUN_OF_ACCENTS.search(western)):
-        return None if "\ufffd" in western else "cp1252"
-    from charset_normalizer import from_bytes
-
-    head = content[: 2**20].rpartition(b"\n")[0]
-    pages = [p for p in _CODE_PAGES if not _SYMBOL_IN_WORD.search(head.decode(p, "replace"))]
-    best = from_bytes(content, cp_isolation=pages or _CODE_PAGES).best()
-    return best.encoding if best else None
+    return likeliest_code_page(content)

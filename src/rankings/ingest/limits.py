@@ -5,6 +5,7 @@ from rankings.core.errors import RankingsError
 FILE_BYTES = 256 * 2**20
 ROWS = 10_000_000
 COLUMNS = 5_000
+SHEET_CELLS = 20_000_000  # a worksheet's rectangle is held whole, empty cells included
 FIELD_CHARACTERS = 131_072  # the csv module's own
 NAME_CHARACTERS = 200
 NESTING = 32

@@ -24,7 +24,16 @@ class Column:
     @classmethod
     def of(cls, cells: Sequence[str] | NDArray[Any]) -> "Column":
         codes, values = pd.factorize(np.asarray(cells, dtype=object))
-        return cls([value.strip() for value in values.tolist()], codes)
+        return cls.coded(values.tolist(), codes)
+
+    @classmethod
+    def coded(cls, texts: list[str], codes: Ints) -> "Column":
+        """Strips the texts, and joins those that then are the same."""
+        values = [text.strip() for text in texts]
+        if len(set(values)) == len(values):
+            return cls(values, codes)
+        place = {value: code for code, value in enumerate(dict.fromkeys(values))}
+        return cls(list(place), np.array([place[value] for value in values], np.intp)[codes])
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -82,3 +91,20 @@ class Sheet:
     separated: bool = False  # a stray separator would shift the cells after it
     uncomputed: Mapping[int, list[str]] = field(default_factory=dict)  # formula cells, by column
     notes: Sequence[str] = ()
+
+
+class LazySheet(Sheet):
+    """A sheet whose file is parsed only when its columns or lines are asked for."""
+
+    @classmethod
+    def of(cls, make: Callable[[], tuple[Sequence[Column], Ints]], **fields: Any) -> Sheet:
+        sheet = cls(columns=[], lines=np.empty(0, np.intp), **fields)
+        del vars(sheet)["columns"], vars(sheet)["lines"]
+        vars(sheet)["_make"] = make
+        return sheet
+
+    def __getattr__(self, attribute: str) -> Any:
+        if attribute not in {"columns", "lines"}:
+            raise AttributeError(attribute)
+        vars(self)["columns"], vars(self)["lines"] = vars(self)["_make"]()
+        return vars(self)[attribute]
