@@ -21,6 +21,7 @@ from rankings.ingest.sheet import LazyColumns, LazySheet, Sheet
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _SAMPLE_ROWS = 300
 _PLAUSIBLE_SHARE = 0.5  # of the rows, that a separator must split
+_WORTH_OF_A_COLUMN, _COLUMNS_THAT_COUNT = 0.002, 5  # between equals, more columns win
 _LONG_TEXT = 100_000  # characters; below it the csv module is as quick
 _DECLARATION = re.compile(r'(?i)"?sep=([^\r\n])"?[,;\t]*(?=[\r\n])')
 _MARKDOWN_RULE = re.compile(r"(?m)^(?=[^\n]*\|)[ |:]*---[-| :]*(?=\r?$)")
@@ -58,7 +59,7 @@ def read(source: Source) -> list[Sheet]:
 
 
 def _fit(head: str, separator: str) -> float:
-    """About 1 if the separator splits every row into equally many cells, and 0 if it splits none."""
+    """About 1 if the separator splits all rows alike, and 0 if it splits none."""
     if separator not in head:
         return 0
     rows: list[list[str]] = []
@@ -72,7 +73,7 @@ def _fit(head: str, separator: str) -> float:
     width, alike = widths.most_common(1)[0]
     # A title or a fixture without scores is a short row, so uneven rows count for something.
     share = (alike + widths.total()) / (2 * len(rows))
-    return share + 0.02 * min(width, 5)
+    return share + _WORTH_OF_A_COLUMN * min(width, _COLUMNS_THAT_COUNT)
 
 
 def _cells(text: str, separator: str, name: str) -> Cells:

@@ -99,9 +99,15 @@ def _documents(text: str, name: str) -> list[Any]:
     return documents
 
 
+def _is_score(items: list[Any]) -> bool:
+    return len(items) == 2 and all(type(item) is str and _NUMBER.fullmatch(item) for item in items)
+
+
 def _flat(node: Any, path: str = "") -> dict[str, str]:
     if isinstance(node, list):
-        if len(node) == 2 and all(type(item) is str and _NUMBER.fullmatch(item) for item in node):
+        if not any(node):  # such as [null, null] for a game not yet played
+            return {}
+        if _is_score(node):
             return {path: "-".join(node)}
         numbered = enumerate(node if len(node) <= _SHORT_LIST else [], 1)
         node = {str(place): item for place, item in numbered}
@@ -177,7 +183,7 @@ def _rows_of_object(node: _Object) -> list[_Object]:
     if _is_cells(header) and type(data) is _List and all(type(row) is _List for row in data):
         return _from_cells(node["columns"], data, node.line)
     lists = {key: value for key, value in node.items() if _is_cells(value)}
-    is_score = all(_NUMBER.fullmatch(cell) for cells in lists.values() for cell in cells)
+    is_score = all(map(_is_score, lists.values()))
     if len(lists) > 1 and len(set(map(len, lists.values()))) == 1 and not is_score:
         return _from_cells(list(lists), zip(*lists.values(), strict=True), node.line)
     values = list(node.values())

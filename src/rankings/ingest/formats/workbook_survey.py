@@ -95,11 +95,11 @@ def _xlsx(file: IO[bytes], name: str) -> Survey:
             survey.reach(row, column)
             if cell.get("t") == "e" or _local(cell[0].tag) == "f":
                 value = cell.findtext("{*}v")
+                is_empty_text = value == "" and cell.get("t") == "str"
                 if cell.get("t") == "e" and value:
                     survey.errors[row, column] = value
-                elif value is None or (not value and cell.get("t") != "str"):
-                    if cell.find("{*}is") is None:
-                        survey.lacks_value(row, column)
+                elif not (value or is_empty_text or cell.find("{*}is") is not None):
+                    survey.lacks_value(row, column)
         element.clear()
     return survey
 
