@@ -22,6 +22,7 @@ class Remark(IntEnum):
     NONE = 0
     POSTPONED = 1
     CALLED_OFF = 2  # cancelled or abandoned: the row says that there is no such game
+    FORFEIT = 3  # won without play: it counts for points, and says nothing of strength
 
 
 @dataclass(frozen=True)
