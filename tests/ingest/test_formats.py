@@ -6,7 +6,6 @@ import lzma
 import pickle
 import random
 import zipfile
-from dataclasses import replace
 from datetime import date, datetime, time
 
 import openpyxl
@@ -92,7 +91,7 @@ def test_the_cells_tell_the_separator(text, last, line):
 def test_a_second_separator_is_a_second_sheet():
     first, second = sheets("a,b;c\nd,e;f\n")
     assert table(first)[0] == ["a,b", "c"]
-    assert table(replace(second, title="x"))[0] == ["a", "b;c"]
+    assert table(second)[0] == ["a", "b;c"]
 
 
 def test_the_quick_parser_agrees_with_the_csv_module():
@@ -144,6 +143,40 @@ def test_json_joins_rounds_and_keeps_other_lists_apart():
     assert [sheet.title for sheet in found] == ["rounds.games", "rounds", "clubs"]
     assert found[0].header == ["teams.1", "teams.2", "score", "round"]
     assert table(found[0])[2:] == [["A", "B", "2-1", "1"], ["B", "A", "", "2"]]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_json_keys_spelled_in_several_ways_are_one_column(seed):
+    chance = random.Random(seed)
+    games, expected = [], []
+    for number in range(12):
+        score = [number, chance.randrange(5)]
+        home = chance.choice(["home_team", "HomeTeam", "Home Team"])
+        away = chance.choice(["away_team", "AWAY-TEAM"])
+        written_score = chance.choice([score, {"ft": score}, {"FT": score}])
+        games.append(
+            {
+                home: chance.choice([f"H{number}", {"name": f"H{number}"}]),
+                away: f"A{number}",
+                chance.choice(["score", "Score"]): written_score,
+            }
+        )
+        expected.append([f"{number}-{score[1]}", f"A{number}", f"H{number}"])
+    assert [sorted(row) for row in cells(sheets(json.dumps(games))[0].columns)] == expected
+
+
+def test_json_rounds_are_joined_however_their_keys_are_spelled():
+    rounds = [{"games": [{"home": "A", "away": "B"}]}, {"games": [{"Home": "C", "Away": "D"}] * 2}]
+    assert table(sheets(json.dumps(rounds))[0]) == [["home", "away"], ["A", "B"], *[["C", "D"]] * 2]
+
+
+def test_json_keys_for_different_things_stay_apart():
+    games = [{"FG": 4, "FG%": 50, "score": [1, 0]}, {"FG": 3, "score": {"ht": [0, 0]}}]
+    assert table(sheets(json.dumps(games))[0]) == [
+        ["FG", "FG%", "score", "score.ht"],
+        ["4", "50", "1-0", ""],
+        ["3", "", "", "0-0"],
+    ]
 
 
 def test_json_objects_keep_their_lines():
@@ -201,7 +234,8 @@ def test_parquet_flattens_structs_and_keeps_limits(monkeypatch):
 
 def test_pgn_reads_tags_and_not_comments():
     text = (
-        '% [White "no"]\n[White "Réti \\"R\\""]\n[Black "B"]\n\n1. e4 {\n[White "no"] [%clk 1]} ; {\n*\n'
+        '% [White "no"]\n[White "Réti \\"R\\""]\n[Black "B"]\n\n'
+        '1. e4 {\n[White "no"] [%clk 1]} ; {\n*\n'
         '[White "C"] [Black "D"] [Result "*"]\n[White "E"]\n[Black "F"]\n'
     )
     sheet = sheets(text.encode("latin-1"))[0]

@@ -31,14 +31,24 @@ _MANY_ACCENTS = r"[^\x00-\x7f]{3}(?=[^\x00-\x7f])|^[^\x00-\x7f]{3}"
 _ODD_IN_WEST = (
     rf"{_MANY_ACCENTS}|[aeiou][òì]|ì\w|^[èìòùðý]|ø[aeiíáé]|[aeo][èø]|è[aeiouíáù]|[aeiou]æ|æ$"
     r"|õ(?!e)|\wþ|ý$|ñ(?![aeiouáéíóú])|ù\w|[aeiou]ë[aeiou]|ê$|û$"
+    r"|ç[b-df-np-tv-z]|[âîû]j"
 )
 _NO_VOWEL_BESIDE = r"(?<![aeiouyáéíóúýěůąęėįųūāēīıöüăâî]){}(?![aeiouyáéíóúýěůąęėįųūāēīıöüăâîlr])"
 _ODD_IN_EAST = f"{_MANY_ACCENTS}|" + _NO_VOWEL_BESIDE.format("[řčćňńğķļņģ]")
 _MIXED_SCRIPTS = r"[a-z](?=[^\x00-\x7f])|[^\x00-\x7f](?=[a-z])"
 _ODD_CYRILLIC = rf"{_MIXED_SCRIPTS}|^[ьъы]|[аеиоуыэюя][ьъы]|[бвгджзклмнпрстфхцчшщ]й"
 
-_WEST = ("éèçêàâôîëûïœù", "üöäßé", "áéíóñúü", "ãçáéíóêâõôú", "àòèéìù", "øåæé", "äöåé")
-_WEST += ("áíóðöúæþéý", "àéèíóçòïúü")
+_WEST = (
+    "éèçêàâôîëûïœù",  # French
+    "üöäßé",  # German
+    "áéíóñúü",  # Spanish
+    "ãçáéíóêâõôú",  # Portuguese
+    "àòèéìù",  # Italian
+    "øåæé",  # Danish and Norwegian
+    "äöåé",  # Swedish and Finnish
+    "áíóðöúæþéý",  # Icelandic
+    "àéèíóçòïúü",  # Catalan
+)
 _CENTRAL = ("íáěřčšéžýůňúťďó", "áíčšžýéľúťňôäóďĺŕ", "łóśęążńćź", "áéőöóüíúű", "ćčšžđ", "ăşţâî")
 _LANGUAGES = (
     *(_Language("cp1252", each, _ODD_IN_WEST, _WESTERN_LETTERS) for each in _WEST),

@@ -22,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NULS_IN_UTF16 = 1 / 8  # of the bytes, at least: each digit and separator brings one
 _COMPRESSIONS: dict[str, tuple[bytes, Callable[[io.BytesIO], io.BufferedIOBase]]] = {
     "gzip": (rb"\x1f\x8b", lambda file: gzip.GzipFile(fileobj=file)),
     "bzip2": (rb"BZh[1-9]1AY&SY", bz2.BZ2File),
@@ -85,9 +86,11 @@ def _telling_words(text: str) -> str:
 
 def _unmarked_unicode(content: bytes) -> str:
     head = content[:2000]
-    if head[1::2].count(0) > len(head) / 8 > head[::2].count(0):
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    many = max(len(head) * _NULS_IN_UTF16, 1)  # a single NUL is damage, however short the file
+    if odd > many > even:
         return "utf-16-le"
-    return "utf-16-be" if head[::2].count(0) > len(head) / 8 > head[1::2].count(0) else "utf-8"
+    return "utf-16-be" if even > many > odd else "utf-8"
 
 
 def _code_page(content: bytes) -> str | None:

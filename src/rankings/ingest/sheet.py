@@ -91,20 +91,3 @@ class Sheet:
     separated: bool = False  # a stray separator would shift the cells after it
     uncomputed: Mapping[int, list[str]] = field(default_factory=dict)  # formula cells, by column
     notes: Sequence[str] = ()
-
-
-class LazySheet(Sheet):
-    """A sheet whose file is parsed only when its columns or lines are asked for."""
-
-    @classmethod
-    def of(cls, make: Callable[[], tuple[Sequence[Column], Ints]], **fields: Any) -> Sheet:
-        sheet = cls(columns=[], lines=np.empty(0, np.intp), **fields)
-        del vars(sheet)["columns"], vars(sheet)["lines"]
-        vars(sheet)["_make"] = make
-        return sheet
-
-    def __getattr__(self, attribute: str) -> Any:
-        if attribute not in {"columns", "lines"}:
-            raise AttributeError(attribute)
-        vars(self)["columns"], vars(self)["lines"] = vars(self)["_make"]()
-        return vars(self)[attribute]

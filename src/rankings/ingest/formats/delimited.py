@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -15,7 +14,7 @@ from rankings.core.errors import RankingsError
 from rankings.ingest import limits
 from rankings.ingest.formats.frame import arrow_column
 from rankings.ingest.formats.source import Cells, Source, empty, padded
-from rankings.ingest.sheet import LazyColumns, LazySheet, Sheet
+from rankings.ingest.sheet import LazyColumns, Sheet
 
 # Where two fit equally, the earlier wins: names and numbers hold commas far oftener than tabs.
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
@@ -49,10 +48,9 @@ def read(source: Source) -> list[Sheet]:
         best = max(reversed(SEPARATORS), key=head.count)
     sheets = [sheet(_cells(text, best, name), SEPARATORS[best])]
     for other in others:
-        if other != best and fits[other] >= _PLAUSIBLE_SHARE:
-            form = f"{encoding}, separated by {SEPARATORS[other]}"
-            make = partial(_cells_if_sound, text, other, name)
-            sheets.append(LazySheet.of(make, name=name, form=form, separated=True, notes=notes))
+        plausible = other != best and fits[other] >= _PLAUSIBLE_SHARE
+        if plausible and (second := _second_choice(text, other, name)):
+            sheets.append(sheet(second, SEPARATORS[other]))
     if fits[best] <= _PLAUSIBLE_SHARE and (spaced := _spaced(text, name)):
         sheets.insert(0, sheet(spaced, "spaces"))
     return sheets
@@ -73,6 +71,8 @@ def _fit(head: str, separator: str) -> float:
     width, alike = widths.most_common(1)[0]
     # A title or a fixture without scores is a short row, so uneven rows count for something.
     share = (alike + widths.total()) / (2 * len(rows))
+    if separator == "," and head.count(",") == head.count(", "):
+        width = 2  # commas as in "Lee, Ann" win no tie by their number
     return share + _WORTH_OF_A_COLUMN * min(width, _COLUMNS_THAT_COUNT)
 
 
@@ -83,12 +83,14 @@ def _cells(text: str, separator: str, name: str) -> Cells:
     return quick or careful_cells(text, separator, name)
 
 
-def _cells_if_sound(text: str, separator: str, name: str) -> Cells:
-    """A second choice of separator that breaks down gives no rows, not an error about the file."""
+def _second_choice(text: str, separator: str, name: str) -> Cells | None:
+    """None if the separator breaks down. It is seldom needed, so it never gets a slow parse."""
+    if len(text) > _LONG_TEXT:
+        return quick_cells(text, separator)
     try:
         return _cells(text, separator, name)
     except RankingsError:
-        return padded([], name)
+        return None
 
 
 def careful_cells(text: str, separator: str, name: str) -> Cells:

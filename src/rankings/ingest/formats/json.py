@@ -2,13 +2,15 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from rankings.core.errors import RankingsError
+from rankings.core.text import name_key, unaccented
 from rankings.ingest import limits
 from rankings.ingest.formats.source import Source, padded
 from rankings.ingest.sheet import Column, LazyColumns, Sheet
@@ -19,6 +21,8 @@ _UNUSABLE = re.compile("[\0\ud800-\udfff]")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 _SHORT_LIST = 5  # items; a longer list is a table and not part of a row
 _SIMILAR_SHARE = 0.6  # of the keys of the list that has fewer
+# The part of an object that other rows may give alone: "score": [1, 0] beside {"ft": [1, 0]}.
+_MAIN_PARTS = {"ft", "fulltime", "final", "name"}
 
 
 class _Object(dict[str, Any]):
@@ -195,8 +199,18 @@ def _rows_of_object(node: _Object) -> list[_Object]:
     return values if all(_similar(values[0], value) for value in values) else []
 
 
+@lru_cache(maxsize=limits.COLUMNS)
+def _plain(key: str) -> str:
+    """The same for keys that differ only in case, accents or punctuation."""
+    return re.sub(r"[\W_]+", "", unaccented(name_key(key))) or key
+
+
+def _shared(one: Iterable[str], other: Iterable[str]) -> set[str]:
+    return set(map(_plain, one)) & set(map(_plain, other))
+
+
 def _similar(one: dict[str, Any], other: dict[str, Any]) -> bool:
-    shared = len(one.keys() & other.keys())
+    shared = len(_shared(one, other))
     return shared > 0 and shared >= _SIMILAR_SHARE * min(len(one), len(other))
 
 
@@ -218,11 +232,11 @@ def _belong_together(one: _Table, other: _Table) -> bool:
         alike = type(one.rows[0][1]) is type(other.rows[0][1])
         return alike and one.path.rpartition(".")[2] == other.path.rpartition(".")[2]
     if one.path == other.path:
-        return bool(one.keys.keys() & other.keys.keys())
+        return bool(_shared(one.keys, other.keys))
     # Rows are never joined with their own parts, nor on an id and a name alone.
     if not one.path or other.path.startswith(f"{one.path}."):
         return False
-    shared = one.keys.keys() & other.keys.keys()
+    shared = _shared(one.keys, other.keys)
     return _similar(one.keys, other.keys) and len(shared - {"id", "name", "date"}) > 1
 
 
@@ -235,11 +249,15 @@ def _sheet(table: _Table, source: Source) -> Sheet:
             for place, cell in enumerate(cells, 1):
                 _check(cell, name, line, f"item {place}")
         return Sheet(name, form, *padded(rows, name), title=table.path, notes=notes)
-    header = list(table.keys | dict.fromkeys(key for _, cells in rows for key in cells))
-    limits.refuse_past(limits.COLUMNS, len(header), name, "different keys")
+    keys = list(table.keys | dict.fromkeys(key for _, cells in rows for key in cells))
+    limits.refuse_past(limits.COLUMNS, len(keys), name, "different keys")
+    spellings = _spellings(keys, [cells for _, cells in rows])
+    header = list(spellings)
 
     def column(index: int) -> Column:
         cells = [row.get(header[index], "") for _, row in rows]
+        for key in spellings[header[index]]:
+            cells = [cell or row.get(key, "") for cell, (_, row) in zip(cells, rows, strict=True)]
         for cell in dict.fromkeys(cells):
             if _is_unusable(cell):
                 _check(cell, name, rows[cells.index(cell)][0], f"'{header[index]}'")
@@ -248,6 +266,33 @@ def _sheet(table: _Table, source: Source) -> Sheet:
     lines = np.array([line for line, _ in rows], dtype=np.intp)
     columns = LazyColumns(len(header), column)
     return Sheet(name, form, columns, lines, header=header, title=table.path, notes=notes)
+
+
+def _spellings(keys: list[str], rows: list[dict[str, str]]) -> dict[str, list[str]]:
+    """Each column's key, and the other keys under which some rows give the same thing.
+
+    Keys that disagree within a row, as FG and FG% do, are different things.
+    """
+
+    def agree(some: list[str]) -> bool:
+        return all(len({row.get(key, "") for key in some} - {""}) <= 1 for row in rows)
+
+    alike: dict[str, list[str]] = {}
+    for key in keys:
+        alike.setdefault(_plain(key), []).append(key)
+    for key in keys:
+        whole, _, part = key.rpartition(".")
+        if whole and _plain(part) in _MAIN_PARTS and _plain(key) in alike:
+            bare = alike.get(_plain(whole))
+            if bare and agree(alike[_plain(key)] + bare):
+                alike[_plain(key)] += alike.pop(_plain(whole))
+    columns: dict[str, list[str]] = {}
+    for first, *others in alike.values():
+        if others and agree([first, *others]):
+            columns[first] = others
+        else:
+            columns |= {key: [] for key in [first, *others]}
+    return {key: columns[key] for key in keys if key in columns}
 
 
 def _is_unusable(cell: str) -> bool:
