@@ -192,7 +192,7 @@ def test_a_merge_is_named_when_the_two_meet_and_can_be_taken_back(cli):
 def test_duplicates_set_aside_by_a_merge_come_back(cli):
     cli.load(as_csv(ROWS))
     right = views(cli)
-    cli.load(as_csv(ROWS[:3]).replace("Brill", "Bril"), name="other.csv")
+    cli.load(as_csv(ROWS[:3]).replace("Brill", "Bril"), "--append", name="other.csv")
     doubled = views(cli)
     assert "duplicates set aside" in cli("merge Bril Brill").stderr and views(cli) == right
     cli("update --from other.csv")
@@ -270,3 +270,59 @@ def test_next_years_sheet_does_not_slip_into_this_season(cli, name, rows):
     cli("undo")
     cli(f"update --season {name} --from sheet.csv --replace --force")
     assert len(exported(cli)) == 1 + len(rows)
+
+
+def test_the_right_sheet_after_a_wrong_one_names_the_cure(cli):
+    flags = "--league club --season 2026-27"
+    Path("old.csv").write_text(as_csv(ROWS), encoding="utf-8")
+    Path("new.csv").write_text(as_csv(NEXT_YEAR), encoding="utf-8")
+    cli(f"update {flags} --from old.csv")
+    assert "again with --replace" in cli(f"update {flags} --from new.csv").stderr
+    assert "again with" not in cli(f"update {flags} --from new.csv --replace").stderr
+    assert_as_if_fresh(cli, "new.csv", flags)
+
+
+def test_a_dry_run_warns_that_undo_is_not_for_it(cli):
+    cli.load(as_csv(ROWS))
+    assert "undo" not in cli.load(as_csv(ROWS), "--dry-run").stderr
+    assert "an earlier change" in cli.load(as_csv(NEXT_YEAR), "--dry-run").stderr
+
+
+@pytest.mark.parametrize("rounds", [2, 3, 4])
+def test_a_second_source_that_respells_one_team_doubles_nothing(cli, rounds):
+    text = as_csv(ROWS[: 3 * rounds])
+    cli.load(text)
+    before = views(cli)
+    message = cli.refuse(text.replace("Ashby", "Ashby Town"), name="other.csv")
+    Path("rankings.toml").write_text(message[message.index("[leagues") :], encoding="utf-8")
+    cli.load(text.replace("Ashby", "Ashby Town"), name="other.csv")
+    assert views(cli) == before
+
+
+def test_unmerge_says_where_a_name_is_joined(cli):
+    Path("rankings.toml").write_text('[leagues.club.aliases]\nBrill = "Brill Town"')
+    cli.load(as_csv(ROWS).replace("Esk", "Usk", 1))
+    cli("merge Usk Esk")
+    assert "alias in your configuration" in cli.error("unmerge Brill")
+    assert "merged away: Usk (into Esk)" in cli.error("unmerge Esk")
+    cli("update --league other --season s --from games.csv")
+    assert "--league club" in cli.error("unmerge Usk")
+
+
+def test_a_slip_suggests_the_first_team_before_the_second(cli):
+    cli.load(as_csv([*ROWS, ["2025-09-07", "Ashby B", "Brill", 1, 0]]))
+    assert "Did you mean Ashby?" in cli.error("merge Ashbi Brill")
+
+
+@pytest.mark.parametrize("command", ["export --out", "backtest --predictions"])
+def test_no_output_overwrites_the_database(cli, command):
+    cli.load(as_csv(ROWS))
+    before = views(cli)
+    assert "is the database" in cli.error(command, Path("rankings.db").resolve())
+    assert views(cli) == before
+
+
+def test_an_export_does_not_pass_for_a_workbook(cli):
+    cli.load(as_csv(ROWS))
+    assert "results.csv" in cli.error("export --out results.xlsx")
+    assert not Path("results.xlsx").exists()

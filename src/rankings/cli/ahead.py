@@ -60,6 +60,7 @@ def simulate(season: Season, form: str, **given: int | None) -> None:
 @click.option(
     "--predictions",
     type=click.Path(path_type=Path),
+    callback=common.spare_the_database,
     metavar="FILE",
     help="Write each game's forecast as CSV.",
 )

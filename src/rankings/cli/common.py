@@ -36,6 +36,13 @@ class Environment:
         return Config(self.config_path)
 
 
+def spare_the_database(context: click.Context, _: click.Parameter, out: Path | None) -> Path | None:
+    """A callback for an option that names a file to write."""
+    if out and out.resolve() == context.obj.database.resolve():
+        raise RankingsError(f"{out} is the database. Name another file to write.")
+    return out
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)

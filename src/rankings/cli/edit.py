@@ -6,10 +6,12 @@ import click
 
 from rankings.cli import common, terminal
 from rankings.cli.common import Environment
+from rankings.core.errors import RankingsError
 from rankings.report.document import Document, render
 from rankings.store.reader import reading
 
 _TAKE_BACK = "rankings undo takes this back."
+_NOT_TEXT = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet", ".feather"}
 
 league_option = click.option("--league", metavar="NAME", help="The league.")
 season_option = click.option("--season", metavar="NAME", help="Only this season.")
@@ -82,7 +84,8 @@ def rename(env: Environment, new_name: str, league: str | None, season: str | No
     from rankings.library import edits
 
     entry = edits.rename(env.database, league, season, new_name)
-    terminal.say(f"{entry.summary}. Change the name in your configuration too, if it is there.")
+    where = "in the name of its sheet" if season else "in your configuration"
+    terminal.say(f"{entry.summary}. You may need to change it {where} too.")
 
 
 @click.command()
@@ -102,7 +105,13 @@ def delete(env: Environment, league: str | None, season: str | None) -> None:
 @click.option("--season", metavar="NAME", help="Default: the one last updated.")
 @click.option("--all-seasons", is_flag=True, help="The whole league, with a season column.")
 @click.option("--format", "form", type=click.Choice(["csv", "json"]), help="Default: csv.")
-@click.option("--out", type=click.Path(path_type=Path), metavar="FILE", help="Write to a file.")
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    callback=common.spare_the_database,
+    metavar="FILE",
+    help="Write to a file.",
+)
 @click.pass_obj
 def export(
     env: Environment,
@@ -115,6 +124,8 @@ def export(
     """Write a season's results and fixtures as a file that loads back."""
     from rankings.report.export import export_records
 
+    if out and out.suffix.lower() in _NOT_TEXT:
+        raise RankingsError(f"export writes CSV or JSON. Use --out {out.with_suffix('.csv')}.")
     with reading(env.database) as store:
         found = store.find(league, season)
         rows = store.seasons_of(found.league) if all_seasons else [found]

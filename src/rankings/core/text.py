@@ -63,7 +63,8 @@ def plural(count: int, one: str, many: str = "") -> str:
 
 def suggestion(typed: str, names: Iterable[str]) -> str:
     """' Did you mean …?' for the names nearest to `typed`, whole or by a word, if any is near."""
-    by_part = {part: name for name in names for part in (*name_key(name).split(), name_key(name))}
+    whole = {name_key(name): name for name in names}
+    by_part = {word: name for key, name in whole.items() for word in key.split()} | whole
     near = difflib.get_close_matches(name_key(typed), by_part, n=3, cutoff=0.7)
     found = list(dict.fromkeys(by_part[part] for part in near))
     return f" Did you mean {listing(found, last='or')}?" if found else ""

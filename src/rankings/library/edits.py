@@ -1,5 +1,6 @@
 """The changes other than an update: merging teams, parting them, renaming and deleting."""
 
+import shlex
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -47,14 +48,27 @@ def unmerge(path: Path, config: Config, league: str | None, spelling: str) -> Lo
         merged = [alias for alias, team in merges.items() if alias != team]
         old = known_as(spelling, merged)
         if old is None:
-            known = listing([f"{alias} (into {merges[alias]})" for alias in merged]) or "none"
-            hint = suggestion(spelling, merged) or f" Those that were: {known}."
+            hint = _where_merged(store, config, name, spelling)
             raise RankingsError(f"No name '{spelling}' was merged in {name}.{hint}")
         kept = {alias: team for alias, team in merges.items() if alias != old}
         draft, effect = _with_merges(store, config, name, kept)
         return draft.logged("unmerge", name, None, f"{old} is no longer {merges[old]}: {effect}")
 
     return carried_out(path, plan)
+
+
+def _where_merged(store: Reader, config: Config, league: str, spelling: str) -> str:
+    """What may have been meant by a name that no merge of this league has."""
+    if known_as(spelling, list(config.league(league).reading.aliases)):
+        return " It is an alias in your configuration: remove it there, and update."
+    for other in sorted({row.league for row in store.seasons()} - {league}):
+        if known_as(spelling, list(store.merges(other))):
+            return f" It was in {other}: add --league {shlex.quote(other)}."
+    merges = {alias: team for alias, team in store.merges(league).items() if alias != team}
+    known = listing([f"{alias} (into {team})" for alias, team in merges.items()]) or "none"
+    if known_as(spelling, list(merges.values())):
+        return f" Give the name that was merged away: {known}."
+    return suggestion(spelling, merges) or f" Those that were: {known}."
 
 
 def _in_full(typed: str, teams: list[str]) -> str:
@@ -99,7 +113,7 @@ def _with_merges(
         draft.write_season(row, refitted(store, row, was, now, ranked_before(store, row)))
         touched.append(row.season)
     if not touched:
-        return draft, "no stored game has that spelling, so the next update will part them"
+        return draft, "no stored game has that spelling, so that takes effect only in later updates"
     effects = [f"{plural(moved, 'game')} moved"]
     if hidden:
         effects.append(

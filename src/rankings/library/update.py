@@ -21,7 +21,11 @@ from rankings.library.options import changed_options, following, resolved_option
 from rankings.library.refit import refit
 from rankings.library.sources import Gathered, Request, gather
 from rankings.revise.difference import Difference
-from rankings.revise.other_season import adds_another_season, replaces_another_season
+from rankings.revise.other_season import (
+    adds_another_season,
+    holds_another_season,
+    replaces_another_season,
+)
 from rankings.revise.revision import revise
 from rankings.store.reader import Reader, reading
 from rankings.store.rows import SeasonRow
@@ -77,6 +81,8 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Outcome,
         refitted = refit(games, options, request.before, latest, weeks)
         fits, notes = refitted.by_week(), notes + refitted.notes
         ranking = replace(refitted.latest.ranking, league=league.name, season=season)
+    if request.dry_run and any("rankings undo" in note for note in notes):
+        notes.append("This is only a dry run, so rankings undo would take back an earlier change.")
     stale = {week for week, fit in fits.items() if fit is not known.get(week)}
     outcome = Outcome(
         league=league,
@@ -102,7 +108,7 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Outcome,
     if ranking and request.before != (latest.ranking.before if latest else None):
         phrases.append(f"ranked before {request.before}" if request.before else "ranked in full")
     if phrases:
-        origin = f" from {listing([each.name for each in readings], 2)}" if readings else ""
+        origin = f" (read from {listing([each.name for each in readings], 2)})" if readings else ""
         return outcome, draft.logged("update", league.name, season, ", ".join(phrases) + origin)[1]
     same_fits = not stale and len(fits) == len(known)
     if same_fits and updated.revision == row.revision and _same_bookkeeping(was, now):
@@ -134,6 +140,9 @@ def _check_season(
             f"{contrast} --replace would erase them, so nothing was loaded. Give the new "
             f"season's name with --season, or add --force to replace {season} anyway."
         )
+    keeps_known = request.mode != "replace" and not request.force
+    if keeps_known and (contrast := holds_another_season(known, difference, season)):
+        return [f"{contrast} If those are of another season, update again with --replace."]
     rows = sum(len(each.rows) for each in gathered.readings)
     contrast = adds_another_season(known, difference, rows, season)
     if contrast is None or request.force:

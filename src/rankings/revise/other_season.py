@@ -69,6 +69,13 @@ def replaces_another_season(known: Games, whole: Games, season: str) -> str | No
     return _contrast(stored, new, season) if _past_the_name(stored, new, season) else None
 
 
+def holds_another_season(known: Games, change: Difference, season: str) -> str | None:
+    """The contrast in dates, if the new games fit the season's name and the known ones do not."""
+    stored, new = _days(known), _days(change.new, change.filled.now, change.moved.now)
+    is_mixed = len(stored) > _MOST_SLIPS and _past_the_name(new, stored, season)
+    return _contrast(stored, new, season) if is_mixed else None
+
+
 def adds_another_season(known: Games, change: Difference, rows: int, season: str) -> str | None:
     """The contrast in dates, if what a file of so many `rows` adds is of another season."""
     stored, new = _days(known), _days(change.new, change.filled.now, change.moved.now)

@@ -16,6 +16,7 @@ from rankings.revise.pairing import Pairing
 
 _ENOUGH_GAMES = 3  # with fewer, the names must also look alike
 _SECOND_SOURCE_GAMES, _SECOND_SOURCE_SHARE = 5, 0.8
+_SECOND_SOURCE_GAMES_IF_ALIKE = 2  # where the names look alike too
 
 
 def respellings(pairing: Pairing) -> dict[str, str]:
@@ -99,11 +100,14 @@ def refuse_second_source(pairing: Pairing, league: str) -> None:
     was, now = _masked(old, identity), _masked(new, identity)
     old_rows, new_rows = sharing_a_key(_dated_key(was), _dated_key(now))
     could_repeat = np.isin(new.day.view(np.int64), old.day.view(np.int64)).sum()
-    if len(new_rows) < max(_SECOND_SOURCE_GAMES, _SECOND_SOURCE_SHARE * could_repeat):
+    if len(new_rows) < max(_SECOND_SOURCE_GAMES_IF_ALIKE, _SECOND_SOURCE_SHARE * could_repeat):
         return
     aliases: dict[str, str] = {}
     for (team, spelling), _ in _name_pairs(old.take(old_rows), new.take(new_rows)).most_common():
         aliases.setdefault(new.teams[spelling], new.teams[team])
+    alike = all(look_alike(spelling, team) for spelling, team in aliases.items())
+    if len(new_rows) < _SECOND_SOURCE_GAMES and not (aliases and alike):
+        return
 
     def quoted(text: str) -> str:
         return json.dumps(text, ensure_ascii=False)
