@@ -214,3 +214,15 @@ def test_the_progress_bar_passes_every_item_on(monkeypatch, capsys):
 
 def test_version(cli):
     assert cli("--version").stdout == f"rankings {rankings.__version__}\n"
+
+
+def test_a_season_named_by_its_first_year_is_found_by_both_years(cli):
+    Path("games.csv").write_text(as_csv(season()), encoding="utf-8")
+    for league in ("nfl", "club"):
+        cli(f"update --league {league} --season 2025 --from games.csv")
+    for flags in ("--season 2025-26", "--league NFL --season 2025/2026"):
+        table = cli.json(f"show {flags}")
+        assert (table["league"], table["season"]) == ("nfl", "2025")
+    assert len(cli.json("export --season 2025-26")["games"]) == 30
+    assert "not stored" in cli.error("show --league club --season 2025-26")
+    assert "not stored" in cli.error("show --league nfl --season 2024-25")

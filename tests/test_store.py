@@ -205,7 +205,10 @@ def test_reading_migrates_and_keeps_the_views_and_the_users_own_things(cli, recw
     before, routs = views(cli), cli.sql("SELECT * FROM routs")
     cli("leagues")
     assert version(cli) == FORMAT_VERSION
-    assert views(cli) == before and cli.sql("SELECT * FROM routs") == routs != []
+    results, *rankings = views(cli)
+    assert results == [(*row, 0) for row in before[0]]  # the added column says: no forfeit
+    assert rankings == before[1:]
+    assert cli.sql("SELECT * FROM routs") == [(*row, 0) for row in routs] != []
     cli.load(as_csv(ROWS))
     assert cli.sql("SELECT 1 FROM sqlite_master WHERE name = 'mine'") and not recwarn.list
 

@@ -1,4 +1,4 @@
-"""The log of changes, names as typed, and what each source last listed.
+"""The log of changes, names as typed, forfeits, and what each source last listed.
 
 No stored row is rewritten, so indexes and views of the user's own stay as they are.
 """
@@ -19,6 +19,9 @@ def _season() -> sa.Column[int]:
 
 def upgrade() -> None:
     op.add_column("teams", sa.Column("shown_as", sa.Text))
+    op.add_column(
+        "games", sa.Column("forfeit", sa.Integer, nullable=False, server_default=sa.text("0"))
+    )
     op.create_table(
         "rankings_state",
         sa.Column("id", sa.Integer, primary_key=True),
@@ -53,7 +56,7 @@ def upgrade() -> None:
         SELECT league, season, day AS date,
                coalesce(hosts.shown_as, hosts.name) AS home,
                coalesce(guests.shown_as, guests.name) AS away,
-               home_score, away_score, neutral
+               home_score, away_score, neutral, forfeit
         FROM games
         JOIN seasons ON seasons.id = games.season_id
         JOIN teams AS hosts ON hosts.id = home_id

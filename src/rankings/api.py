@@ -56,8 +56,9 @@ def read_games(
 ) -> "pd.DataFrame":
     """Games in any known layout, as date, home, away, home_score, away_score and neutral.
 
-    A fixture has NaN scores; a result that came without a score is 1–0, 0–1 or ½–½. The
-    options are those of `rankings update`. Raises RankingsError, naming the line and the cause.
+    A fixture has NaN scores; a result that came without a score is 1–0, 0–1 or ½–½. If any
+    game was forfeited, a last column, forfeit, says which. The options are those of
+    `rankings update`. Raises RankingsError, naming the line and the cause.
     """
     if date_order not in (None, *DATE_ORDERS):
         raise RankingsError(f"date_order must be dmy, mdy or ymd, not {date_order!r}.")

@@ -7,6 +7,7 @@ import click
 from rankings.cli import common, terminal
 from rankings.cli.common import Environment
 from rankings.core.errors import RankingsError
+from rankings.library.season import find_season
 from rankings.report.document import Document, render
 from rankings.store.reader import reading
 
@@ -127,7 +128,7 @@ def export(
     if out and out.suffix.lower() in _NOT_TEXT:
         raise RankingsError(f"export writes CSV or JSON. Use --out {out.with_suffix('.csv')}.")
     with reading(env.database) as store:
-        found = store.find(league, season)
+        found = find_season(store, env.config, league, season)
         rows = store.seasons_of(found.league) if all_seasons else [found]
         rows.sort(key=lambda row: row.season)
         records = export_records({row.season: store.games(row) for row in rows})

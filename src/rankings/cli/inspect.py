@@ -31,7 +31,7 @@ def team(season: Season, name: str, form: str) -> None:
     from rankings.report.teams import team_document, team_games
 
     name = season.find_team(name)
-    games = team_games(name, season.results, chances_beforehand(season.results, season.weeks))
+    games = team_games(name, season.decided, chances_beforehand(season.decided, season.weeks))
     terminal.emit(team_document(name, season.ranking, season.weeks, games, season.title), form)
 
 

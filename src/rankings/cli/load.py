@@ -93,6 +93,8 @@ def update(env: Environment, /, form: str, replacing: bool, appending: bool, **g
     terminal.say(f"{title}: {change_summary(outcome)}")
     if outcome.ranking:
         print_ranking(outcome.ranking, title, form)
+    elif outcome.games.forfeit.any():
+        terminal.say("Every result so far is a forfeit, so there is no table.")
     else:
         terminal.say("No game has a result yet, so there is no table.")
 

@@ -28,7 +28,7 @@ class Remark(IntEnum):
 @dataclass(frozen=True)
 class Games:
     """A row a game. A fixture has NaN scores. A result that came without a score is not
-    `scored`, and is held as 1–0, 0–1 or ½–½."""
+    `scored`, and is held as 1–0, 0–1 or ½–½. A forfeit is `played`, but not `ranked`."""
 
     teams: tuple[str, ...]  # sorted, so that nothing depends on the order of rows
     home: Ints
@@ -49,7 +49,17 @@ class Games:
 
     @property
     def played(self) -> Bools:
+        """Which rows have a result, and so count for points. The others are fixtures."""
         return ~np.isnan(self.home_score)
+
+    @property
+    def forfeit(self) -> Bools:
+        return np.asarray(self.remark == Remark.FORFEIT)
+
+    @property
+    def ranked(self) -> Bools:
+        """Which rows say something of strength. Fits, records and forecasts use no others."""
+        return self.played & ~self.forfeit
 
     @property
     def dated(self) -> Bools:
@@ -147,11 +157,12 @@ class Games:
         return Games(first.teams, **joined)
 
     def known_before(self, before: date | None) -> Bools:
-        """Which rows are results from before that day."""
+        """Which rows are results from before that day, forfeits included."""
         return self.played if before is None else self.played & (self.day < np.datetime64(before))
 
     def results(self, before: date | None = None) -> "Games":
-        return self.take(self.known_before(before)).compact()
+        """The ranked games from before that day, without the teams that have none."""
+        return self.take(self.known_before(before) & self.ranked).compact()
 
     @classmethod
     def fixture(cls, teams: tuple[str, ...], home: str, away: str, neutral: bool) -> "Games":
@@ -173,13 +184,14 @@ class Games:
 
     def describe(self, row: int) -> str:
         home, away = self.teams[self.home[row]], self.teams[self.away[row]]
-        return f"{self.date_text(row) or ''} {home} {self.score_text(row)} {away}".strip()
+        text = f"{self.date_text(row) or ''} {home} {self.score_text(row)} {away}".strip()
+        return f"{text} (forfeit)" if self.remark[row] == Remark.FORFEIT else text
 
     def to_frame(self) -> "pd.DataFrame":
         import pandas as pd
 
         names = np.array(self.teams, dtype=object)
-        return pd.DataFrame(
+        frame = pd.DataFrame(
             {
                 "date": self.day.astype("datetime64[s]"),
                 "home": names[self.home],
@@ -189,3 +201,6 @@ class Games:
                 "neutral": self.neutral,
             }
         )
+        if self.forfeit.any():
+            frame["forfeit"] = self.forfeit
+        return frame

@@ -23,7 +23,8 @@ class Ahead:
     def __init__(self, season: Season) -> None:
         self.season = season
         known = season.games.known_before(season.before)
-        self.results, self.fixtures = season.games.take(known), season.games.take(~known)
+        self.results = season.games.take(known & season.games.ranked)
+        self.fixtures = season.games.take(~known)
         self._expects_draws = season.options.settings.draws == "davidson"
 
     @cached_property
@@ -95,7 +96,7 @@ class Ahead:
     def projection(self, runs: int = RUNS, seed: int = SEED) -> Projection:
         self._require_fixtures("go back with --before DATE")
         points = self.season.league.points or WINS
-        return simulate(self._forecaster, self.results, self.fixtures, points, runs, seed)
+        return simulate(self._forecaster, self.season.decided, self.fixtures, points, runs, seed)
 
     def backtest(self) -> Backtest:
         season = self.season

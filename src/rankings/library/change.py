@@ -37,7 +37,7 @@ def refitted(
 ) -> Content:
     """The record `now` with its rankings, under the options of `row`."""
     games = now.shown()
-    if not games.played.any():
+    if not games.ranked.any():
         return Content(was, now, {})
     options = SeasonOptions.layered(row.options)
     fits = refit(games, options, before, store.latest(row), store.weeks(row))

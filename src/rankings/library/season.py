@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 from rankings.core.config import Config, League
 from rankings.core.errors import RankingsError
 from rankings.core.ranking import Fit, Ranking
-from rankings.core.text import find_team
+from rankings.core.seasons import season_name
+from rankings.core.text import find_team, name_key
 from rankings.library.options import SeasonOptions
 from rankings.store.reader import Reader, reading
 from rankings.store.rows import SeasonRow
@@ -26,8 +27,23 @@ def open_season(
     path: Path, config: Config, league: str | None, season: str | None, before: date | None
 ) -> Iterator["Season"]:
     with reading(path) as store:
-        row = store.find(league, season)
+        row = find_season(store, config, league, season)
         yield Season(store, row, config.league(row.league), before)
+
+
+def find_season(store: Reader, config: Config, league: str | None, season: str | None) -> SeasonRow:
+    """As `Reader.find`, but 2025-26 also finds 2025 in a league that names seasons by year."""
+    try:
+        return store.find(league, season)
+    except RankingsError:
+        if season is None:
+            raise
+        for row in store.seasons():
+            if league is None or name_key(row.league) == name_key(league):
+                usual_name = config.league(row.league).usual_name
+                if usual_name(row.season) == usual_name(season_name(season)):
+                    return row
+        raise
 
 
 class Season:
@@ -51,6 +67,8 @@ class Season:
         team = find_team(typed, self.games.teams)
         if team not in self.results.teams:
             when = f"before {self.before}" if self.before else "yet"
+            if team in self.decided.compact().teams:
+                when += " other than by forfeit"
             raise RankingsError(f"{team} has no result {when}, so it has no ability.")
         return team
 
@@ -68,7 +86,13 @@ class Season:
         return games.chronological() if games.dated.all() else games
 
     @cached_property
+    def decided(self) -> "Games":
+        """What counts for points: results and forfeits, with the teams of `games`."""
+        return self.games.take(self.games.known_before(self.before))
+
+    @cached_property
     def results(self) -> "Games":
+        """What is ranked."""
         from rankings.model.table import results_to_rank
 
         return results_to_rank(self.games, self.before)
@@ -111,4 +135,5 @@ class Season:
         earlier = self._store.earlier_seasons(
             self._row.league, self._store.counts(self._row).first_game
         )
-        return [self._store.games(row).results().chronological() for row in earlier]
+        seasons = [self._store.games(row).results().chronological() for row in earlier]
+        return [results for results in seasons if len(results)]  # one may have only forfeits

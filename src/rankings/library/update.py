@@ -39,7 +39,7 @@ class Outcome:
     readings: list[Reading]
     games: Games
     difference: Difference
-    ranking: Ranking | None  # None while there are only fixtures
+    ranking: Ranking | None  # None while there are only fixtures and forfeits
     refitted_weeks: int
     notes: list[str]
 
@@ -77,7 +77,7 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Outcome,
     latest, weeks = store.latest(row), store.weeks(row)
     known: dict[date | None, Fit] = ({None: latest} if latest else {}) | weeks
     fits, ranking = {}, None
-    if games.played.any():
+    if games.ranked.any():
         refitted = refit(games, options, request.before, latest, weeks)
         fits, notes = refitted.by_week(), notes + refitted.notes
         ranking = replace(refitted.latest.ranking, league=league.name, season=season)

@@ -101,12 +101,13 @@ def with_movement(ranking: Ranking, previous: Ranking | None) -> Ranking:
 def chances_beforehand(games: Games, weeks: Mapping[date, Ranking]) -> Floats:
     """Home win, draw and away win by the ranking at the end of the week before each game.
 
-    NaN where that ranking cannot compare the two teams.
+    NaN where that ranking cannot compare the two teams, and for a forfeit.
     """
     chances = np.full((3, len(games)), np.nan)
+    eligible = games.ranked & games.dated
     for ending, ranking in weeks.items():
         days_after = (games.day - np.datetime64(ending)).astype(np.int64)
-        rows = np.flatnonzero(games.dated & (days_after > 0) & (days_after <= 7))
+        rows = np.flatnonzero(eligible & (days_after > 0) & (days_after <= 7))
         if not len(rows):
             continue
         known = by_team(standings(ranking))

@@ -35,9 +35,11 @@ def results_to_rank(games: Games, before: date | None) -> Games:
         return results
     if not games.played.any():
         raise RankingsError("No game has a result yet, so there is nothing to rank.")
-    if not games.dated.any():
+    if not games.ranked.any():
+        raise RankingsError("Every result so far is a forfeit, so there is nothing to rank.")
+    if not (games.ranked & games.dated).any():
         raise RankingsError("These games have no dates, so none can be picked by date.")
-    first = games.day[games.played & games.dated].min()
+    first = games.day[games.ranked & games.dated].min()
     raise RankingsError(f"No game was played before {before}; the first was on {first}.")
 
 
@@ -52,7 +54,7 @@ def rank_games(
     results = results_to_rank(games, before)
     graph = win_graph(results, settings)
     notes = network_notes(graph, settings)
-    if before and (undated := int((games.played & ~games.dated).sum())):
+    if before and (undated := int((games.ranked & ~games.dated).sum())):
         notes.append(f"Left out {plural(undated, 'game')} without a date.")
     if settings.link not in SYMMETRIC_LINKS and results.neutral.any():
         notes.append(f"Under {settings.link} it matters which side is listed first, at any venue.")

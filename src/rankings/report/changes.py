@@ -13,6 +13,8 @@ def change_summary(outcome: Outcome) -> str:
         changes.append(f"{plural(outcome.refitted_weeks, 'week')} fitted")
     played = int(outcome.games.played.sum())
     total = plural(played, "result")
+    if forfeits := int(outcome.games.forfeit.sum()):
+        total += f" ({forfeits:,} by forfeit)"
     if fixtures := len(outcome.games) - played:
         total += f" and {plural(fixtures, 'fixture')}"
     return f"{', '.join(changes) or 'no change to the games'}; {total} in all."

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from rankings.core.games import UNKNOWN, Games
+from rankings.core.games import UNKNOWN, Games, Remark
 
 _RESULTS = {1: "home win", 0: "draw", -1: "away win"}
-_ONLY_IF_USED = ("date", "time", "result")
+_ONLY_IF_USED = ("date", "time", "result", "forfeit")
 
 
 def export_records(seasons: Mapping[str, Games]) -> list[dict[str, Any]]:
@@ -17,7 +17,7 @@ def export_records(seasons: Mapping[str, Games]) -> list[dict[str, Any]]:
         for row in range(len(games))
     ]
     for column in _ONLY_IF_USED:
-        if all(record[column] is None for record in records):
+        if not any(record[column] for record in records):
             for record in records:
                 del record[column]
     return records
@@ -40,4 +40,5 @@ def _record(games: Games, row: int) -> dict[str, Any]:
         "away_score": away_score if scored else None,
         "result": result,
         "neutral": bool(games.neutral[row]),
+        "forfeit": bool(games.remark[row] == Remark.FORFEIT),
     }

@@ -151,10 +151,10 @@ def site(season: Season, last_week: date | None) -> Iterator[tuple[str, str]]:
     ranking, results, weeks = season.ranking, season.results, season.weeks
     links = {"All weeks": "index.html", "Latest week": week_file(endings[-1])}
     shared = {"dateline": story.dateline(report), "team_file": team_file}
-    chances = chances_beforehand(results, weeks)
+    chances = chances_beforehand(season.decided, weeks)
     for row in track(standings(ranking), "Teams"):
         history = teams.team_weeks(row.team, weeks)
-        games = teams.team_games(row.team, results, chances)
+        games = teams.team_games(row.team, season.decided, chances)
         page = _render(
             "team.html",
             title=row.team,
@@ -165,7 +165,7 @@ def site(season: Season, last_week: date | None) -> Iterator[tuple[str, str]]:
             chart=rank_chart([row], ranking, weeks),
             weeks=teams.weeks_grid(history, ranking) if history else None,
             games=teams.games_grid(games),
-            legend=teams.chance_legend(games),
+            legend=teams.games_legend(games),
             **shared,
         )
         yield team_file(row.team), page

@@ -168,13 +168,21 @@ def method(ranking: Ranking) -> str:
     )
 
 
+def _result_text(result: Result) -> str:
+    """What stands between the two names."""
+    if result.scored:
+        return f"{result.score} (forfeit)" if result.forfeit else result.score
+    verb = ("drew with", "beat", "lost to")[result.outcome]
+    return f"{verb} (by forfeit)" if result.forfeit else verb
+
+
 def results_grid(results: list[Result]) -> tuple[Grid, str]:
     """The week's results, and a legend."""
     rows = [
         [
             words.short_date(result.day),
             result.home,
-            result.score if result.scored else ("drew with", "beat", "lost to")[result.outcome],
+            _result_text(result),
             result.away,
             ""
             if math.isnan(result.chance)
@@ -187,6 +195,8 @@ def results_grid(results: list[Result]) -> tuple[Grid, str]:
     legend = "Chance: how likely that outcome was, by last week’s ranking. " * (
         "Chance" in grid.header
     )
+    if any(result.forfeit for result in results):
+        legend += f"{words.FORFEIT_LEGEND} "
     if len(results) > len(rows):
         legend += f"These are the first {len(rows)} of {len(results):,} games."
     return grid, legend.strip()

@@ -33,6 +33,7 @@ def game_record(games: Games, row: int) -> dict[str, Any]:
 def team_games(team: str, results: Games, chances: Floats) -> list[dict[str, Any]]:
     """`chances` holds each game's home win, draw and away win, as they stood beforehand."""
     code, games = results.teams.index(team), []
+    forfeit = results.forfeit
     for row in np.flatnonzero((results.home == code) | (results.away == code)).tolist():
         game = game_record(results, row)
         at_home = game["home"] == team
@@ -48,6 +49,7 @@ def team_games(team: str, results: Games, chances: Floats) -> list[dict[str, Any
                 "score": "–".join(results.score_text(row).split("–")[::side])
                 if results.scored[row]
                 else None,
+                "forfeit": bool(forfeit[row]),
                 "p_win": win,
                 "p_draw": draw,
                 "p_loss": loss,
@@ -99,7 +101,7 @@ def games_grid(games: list[dict[str, Any]]) -> Grid:
             game["date"] or "",
             game["opponent"],
             "" if nobody_home else game["venue"],
-            game["result"],
+            f"{game['result']} by forfeit" if game["forfeit"] else game["result"],
             game["score"] or "",
             "" if math.isnan(game["p_win"]) else words.percent(game["p_win"]),
         ]
@@ -109,10 +111,15 @@ def games_grid(games: list[dict[str, Any]]) -> Grid:
     return without_empty_columns(Grid(header, rows, [0, 1, 2, 3]))
 
 
-def chance_legend(games: list[dict[str, Any]]) -> str:
-    if all(math.isnan(game["p_win"]) for game in games):
-        return ""
-    return "The chance to win is by the ranking at the end of the week before the game."
+def games_legend(games: list[dict[str, Any]]) -> str:
+    sentences = []
+    if not all(math.isnan(game["p_win"]) for game in games):
+        sentences.append(
+            "The chance to win is by the ranking at the end of the week before the game."
+        )
+    if any(game["forfeit"] for game in games):
+        sentences.append(words.FORFEIT_LEGEND)
+    return " ".join(sentences)
 
 
 def team_document(
@@ -126,7 +133,7 @@ def team_document(
     parts: list[Part] = [team_summary(row, ranking), words.scale(ranking)]
     if history:
         parts += [Heading("Week by week"), weeks_grid(history, ranking)]
-    parts += [Heading("Games"), games_grid(games), *filter(None, [chance_legend(games)])]
+    parts += [Heading("Games"), games_grid(games), *filter(None, [games_legend(games)])]
     records = [{"week_ending": str(end)} | week._asdict() for end, week in history.items()]
     data = about(ranking) | row._asdict() | {"weeks": records, "games": games}
     return Document(

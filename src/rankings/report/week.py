@@ -6,7 +6,6 @@ from datetime import date
 import numpy as np
 
 from rankings.core.arrays import Floats
-from rankings.core.config import League
 from rankings.core.errors import RankingsError
 from rankings.core.games import Games
 from rankings.core.ranking import Ranking, Standing, standings
@@ -53,6 +52,7 @@ class Result:
     score: str
     outcome: int
     scored: bool
+    forfeit: bool
     neutral: bool
     chance: float
     other_side_chance: float
@@ -103,18 +103,21 @@ def week_report(season: Season, day: date | None) -> WeekReport:
         results.last_day,
         ranking,
         season.weeks,
-        _extras(ranking, results, season.league),
+        _extras(season),
         _featured(ranking, results),
-        _results_of_week(results, season.weeks, ending) if ending else [],
+        _results_of_week(season.decided, season.weeks, ending) if ending else [],
         _look_ahead(season),
     )
 
 
-def _extras(ranking: Ranking, results: Games, league: League) -> dict[str, Extras]:
-    shares = expected_shares(ranking, results.teams)
-    points = (
-        points_so_far(results, league.points).tolist() if league.points else [None] * len(shares)
-    )
+def _extras(season: Season) -> dict[str, Extras]:
+    results, decided = season.results, season.decided
+    shares = expected_shares(season.ranking, results.teams)
+    points: list[float | None] = [None] * len(results.teams)
+    if season.league.points:
+        totals = points_so_far(decided, season.league.points).tolist()
+        total_of = dict(zip(decided.teams, totals, strict=True))
+        points = [total_of[team] for team in results.teams]
     columns = points, shares.tolist(), schedule_strengths(results, shares).tolist()
     return dict(zip(results.teams, map(Extras, *columns), strict=True))
 
@@ -136,7 +139,11 @@ def _featured(ranking: Ranking, results: Games) -> list[Featured]:
 
 
 def _results_of_week(results: Games, weeks: dict[date, Ranking], ending: date) -> list[Result]:
-    week = results.take(results.day > np.datetime64(ending - ONE_WEEK))
+    last_day = np.datetime64(ending)
+    week = results.take(
+        (results.day > np.datetime64(ending - ONE_WEEK)) & (results.day <= last_day)
+    )
+    forfeit = week.forfeit
     chances = chances_beforehand(week, weeks)
     chances[1, chances[1] == 0] = np.nan  # where a draw is half a win, it has no chance of its own
     return [
@@ -147,6 +154,7 @@ def _results_of_week(results: Games, weeks: dict[date, Ranking], ending: date) -
             week.score_text(row),
             outcome,
             bool(week.scored[row]),
+            bool(forfeit[row]),
             bool(week.neutral[row]),
             float(chances[1 - outcome, row]),
             float(chances[1 + outcome, row]),

@@ -8,6 +8,8 @@ from rankings.core.settings import AVERAGE
 
 _MONTHS = "January February March April May June July August September October November December"
 
+FORFEIT_LEGEND = "A forfeit counts for points, but not in the record or the ranking."
+
 
 def number(value: float, digits: int = 2) -> str:
     if math.isnan(value):

@@ -117,6 +117,7 @@ class _Aligner:
         meeting = agree.teams & agree.day
         # Sources often disagree on the time of a game, but two votes differ by nothing else.
         told_alike = agree.score & old.scored | agree.outcome & (old.scored != new.scored)
+        told_alike &= ~agree.one_is_forfeit
         same_day = meeting & ~(agree.results & agree.times_differ & ~told_alike)
         same_day &= agree.dated | ~agree.results
         rescheduled = agree.sides & ~old.played & (new.remark != Remark.CALLED_OFF)

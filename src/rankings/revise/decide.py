@@ -69,6 +69,7 @@ class _Judge:
         postponed = (new.remark == Remark.POSTPONED) & own & agree.day & self.coverage.is_whole
         unscored = old.played & ~new.played & ~voided & ~postponed
         less_detail = same_meeting & old.scored & ~new.scored & agree.outcome
+        less_detail &= ~agree.one_is_forfeit
         believed = own & ~called_off & ~unscored & ~less_detail
 
         # Another source may give a result, a score, a date or a venue, but not other sides.
@@ -76,8 +77,10 @@ class _Judge:
         venue = (old.neutral != new.neutral) & self.states_venue
         more_detail = agree.outcome & ~old.scored & new.scored
         news = ~agree.day | (old.played != new.played) | (agree.results & ~agree.score)
+        news |= agree.one_is_forfeit
         nobody_home = old.neutral & new.neutral
         swapped = other & agree.results & agree.swapped & ~more_detail
+        swapped &= ~(agree.one_is_forfeit & agree.outcome)
         two_games = swapped & ~agree.score & ~nobody_home
         fixture_turned = ~old.played & agree.swapped
         accepted = other & ~two_games & (news | more_detail | fixture_turned | venue & ~swapped)
@@ -104,7 +107,7 @@ class _Judge:
         self._mention(
             "The file disagrees with another source about {games}, and was taken to be right. If "
             "it is not, run rankings undo; if these are other games, undo and add --append:",
-            rows[accepted & agree.results & ~more_detail],
+            rows[accepted & agree.results & (~more_detail | agree.one_is_forfeit)],
         )
         pairing.part(rows[two_games])
 

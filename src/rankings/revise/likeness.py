@@ -43,6 +43,7 @@ class Agreement:
         self.times_differ: Bools = timed & (old.second != new.second)
 
         self.results: Bools = old.played & new.played
+        self.one_is_forfeit: Bools = self.results & (old.forfeit != new.forfeit)
         straight = (old.home_score == new.home_score) & (old.away_score == new.away_score)
         mirrored = (old.home_score == new.away_score) & (old.away_score == new.home_score)
         self.numbers: Bools = straight | mirrored  # the same two numbers, whoever has them

@@ -200,7 +200,7 @@ class Reader:
         """Every cell is fetched as a number, straight from the driver, which is far faster."""
         import numpy as np
 
-        from rankings.core.games import UNKNOWN, Games
+        from rankings.core.games import UNKNOWN, Games, Remark
 
         games, no_day, no_score = schema.games.c, -(10**7), -1
         days = sa.func.julianday(games.day) - sa.literal_column("julianday('1970-01-01')")
@@ -211,6 +211,7 @@ class Reader:
             "away_score": sa.func.ifnull(games.away_score, no_score),
             "scored": games.scored,
             "neutral": games.neutral,
+            "forfeit": games.forfeit,
             "day": sa.func.ifnull(days, no_day),
             "second": sa.func.ifnull(games.second, UNKNOWN),
             "source": games.source_id,
@@ -234,6 +235,7 @@ class Reader:
             away_score=np.where(cell["away_score"] == no_score, np.nan, cell["away_score"]),
             scored=cell["scored"] > 0,
             neutral=cell["neutral"] > 0,
+            remark=np.where(cell["forfeit"] > 0, np.int8(Remark.FORFEIT), np.int8(Remark.NONE)),
             day=np.where(cell["day"] == no_day, np.datetime64("NaT", "D"), day),
             **{
                 name: cell[name].astype(np.int64) for name in ("second", "source", "line", "row_id")
@@ -241,7 +243,7 @@ class Reader:
         ).compact()
 
     def latest(self, season: SeasonRow) -> Fit | None:
-        """None for a season that has only fixtures."""
+        """None for a season that has only fixtures and forfeits."""
         fits = self._fits(season, schema.fits.c.week_ending.is_(None))
         return next((fit for _, fit in fits), None)
 

@@ -97,6 +97,7 @@ games = sa.Table(
     _required("neutral", sa.Integer),
     _refers("source_id", "sources"),
     _required("line", sa.Integer),
+    sa.Column("forfeit", sa.Integer, nullable=False, server_default=sa.text("0")),
     sa.CheckConstraint("home_id <> away_id", name="two_teams"),
     sa.CheckConstraint("(home_score IS NULL) = (away_score IS NULL)", name="both_scores"),
     sa.CheckConstraint("home_score >= 0 AND away_score >= 0", name="no_negative_score"),

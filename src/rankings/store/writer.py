@@ -229,4 +229,6 @@ def _columns(games: Games, team_id: Any, source_id: Any) -> dict[str, Any]:
     }
     if (games.second != UNKNOWN).any():
         columns["second"] = np.where(games.second == UNKNOWN, np.nan, games.second)
+    if games.forfeit.any():
+        columns["forfeit"] = games.forfeit.view(np.int8)
     return columns
