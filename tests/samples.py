@@ -63,6 +63,17 @@ def column(ranking, name="ability"):
     return ranking.table.set_index("team")[name].sort_index()
 
 
+def records(games):
+    """Each team's wins, losses and draws in a frame from `read_games`, without forfeits."""
+    found = {}
+    for game in games.dropna(subset="home_score").itertuples():
+        if not getattr(game, "forfeit", False):
+            margin = game.home_score - game.away_score
+            for team, lead in ((game.home, margin), (game.away, -margin)):
+                found.setdefault(team, [0, 0, 0])[0 if lead > 0 else 1 if lead < 0 else 2] += 1
+    return {team: tuple(record) for team, record in found.items()}
+
+
 def design(games, teams, home=False):
     """A dense matrix with a column for each of `teams`, and each game's share for the home side."""
     matrix = (games.home.to_numpy()[:, None] == np.array(teams)) * 1.0

@@ -89,7 +89,7 @@ def test_every_public_name_key_and_limit_is_documented(cli):
     for key in [*config._KEYS, *config.OPTIONS]:
         assert f"`{key}`" in TEXT["configuration"]
     for limit in ("ROWS", "COLUMNS", "FIELD_CHARACTERS", "NAME_CHARACTERS", "NESTING", "TEAMS"):
-        assert f"| {getattr(limits, limit):,} " in TEXT["layouts"]
+        assert f"| {getattr(limits, limit):,} " in TEXT["formats"]
     cli("update --league premier-league --season 2014-15 --before 2014-10-01")
     for line in ("show", "team hull", "compare hull stoke", "check", "path", "predict", "simulate"):
         for key in cli.json(line):

@@ -1,8 +1,6 @@
 """A forfeit is stored and counts for points, and changes nothing that measures strength."""
 
-import csv
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,29 +8,10 @@ import pytest
 from samples import TEAMS, season
 
 import rankings
-from rankings.core.games import Remark
-from rankings.ingest import read
 
 HEADER = "date,home,away,home_score,away_score,result,forfeit\n"
 POINTS = "[leagues.club]\npoints = { win = 3, draw = 1, loss = 0 }\n"
 GHOST = "Ghyll"  # has only forfeits
-
-
-@pytest.fixture(autouse=True)
-def forfeit_column(monkeypatch):
-    """Marks the rows of a CSV file whose `forfeit` cell is true."""
-    read_source = read.read_source
-
-    def marked(source, *arguments):
-        reading = read_source(source, *arguments)
-        cells = csv.DictReader(Path(source).read_text(encoding="utf-8").splitlines())
-        lines = [n for n, row in enumerate(cells, 2) if row.get("forfeit", "").lower() == "true"]
-        rows = reading.rows
-        remark = np.where(np.isin(rows.line, lines), np.int8(Remark.FORFEIT), rows.remark)
-        return replace(reading, rows=replace(rows, remark=remark))
-
-    monkeypatch.setattr("rankings.ingest.read.read_source", marked)
-    monkeypatch.setattr("rankings.library.sources.read_source", marked)
 
 
 def played(row):

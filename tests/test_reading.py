@@ -321,8 +321,9 @@ def test_other_code_pages_are_inferred_and_named(encoding, names):
 
 def test_a_doubtful_code_page_shows_the_words_to_check(cli):
     Path("games.csv").write_bytes("winner,loser\nBaník,Přelouč\n".encode("cp1250"))
-    assert "'Baník' or 'Pøelouè' is misspelled" in cli("rank games.csv").stderr
-    assert "Přelouč" in cli("rank games.csv --encoding cp1250").stdout
+    result = cli("rank games.csv")
+    assert "'Baník' or 'Přelouč' is misspelled" in result.stderr and "Přelouč" in result.stdout
+    assert "Pøelouè" in cli("rank games.csv --encoding cp1252").stdout
 
 
 def test_names_on_one_side_are_not_matched_with_ids_on_the_other(cli):

@@ -1,17 +1,17 @@
 """The functions that `import rankings` offers."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from datetime import date
-from os import PathLike, fspath
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rankings.core.aliases import Aliases
 from rankings.core.errors import RankingsError
 from rankings.core.ranking import Ranking
-from rankings.core.read_options import DATE_ORDERS, ReadOptions, offline_by_default
+from rankings.core.read_options import DATE_ORDERS, ReadOptions, conditions, offline_by_default
 from rankings.core.seasons import parse_day, season_name
 from rankings.core.settings import Settings
 
@@ -23,22 +23,12 @@ if TYPE_CHECKING:
 
 def _games(source: Any, options: ReadOptions) -> "Games":
     """Notes on how the source was read become warnings."""
-    import pandas as pd
-
-    from rankings.core.games import Remark
-    from rankings.ingest.read import frame_games, read_source
+    from rankings.ingest.read import read_input
     from rankings.revise.naming import under_aliases
 
-    if isinstance(source, pd.DataFrame):
-        games, notes = frame_games(source, options)
-    elif isinstance(source, str | PathLike):
-        reading = read_source(fspath(source), options, offline_by_default())
-        games, notes = reading.games, reading.notes
-    else:
-        raise RankingsError(f"Give a DataFrame, a path or an address, not {type(source).__name__}.")
-    games = games.take(games.remark != Remark.CALLED_OFF)
-    games = under_aliases(games, Aliases(options.aliases)).compact()
-    for note in notes:
+    reading = read_input(source, options, offline_by_default())
+    games = under_aliases(reading.games, Aliases(options.aliases)).compact()
+    for note in reading.notes + reading.unused_season(options.season):
         warnings.warn(note, stacklevel=3)
     return games
 
@@ -53,6 +43,8 @@ def read_games(
     encoding: str | None = None,
     sheet: str | None = None,
     skip_bad_rows: bool = False,
+    where: str | Sequence[str] | Mapping[str, object] = (),
+    no_header: bool = False,
 ) -> "pd.DataFrame":
     """Games in any known layout, as date, home, away, home_score, away_score and neutral.
 
@@ -64,7 +56,15 @@ def read_games(
         raise RankingsError(f"date_order must be dmy, mdy or ymd, not {date_order!r}.")
     name = None if season is None else season_name(str(season))
     options = ReadOptions(
-        columns or {}, aliases or {}, date_order, encoding, sheet, name, skip_bad_rows
+        columns=columns or {},
+        aliases=aliases or {},
+        date_order=date_order,
+        encoding=encoding,
+        sheet=sheet,
+        season=name,
+        skip_bad_rows=skip_bad_rows,
+        where=conditions(where),
+        no_header=no_header,
     )
     return _games(source, options).to_frame()
 

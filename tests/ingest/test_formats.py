@@ -105,7 +105,7 @@ def test_the_quick_parser_agrees_with_the_csv_module():
         ]
         text = ending.join(rows) + ending * chance.randint(0, 2)
         if quick := quick_cells(text, ","):
-            columns, lines = careful_cells(text, ",", "f")
+            columns, lines, _ = careful_cells(text, ",", "f")
             assert (cells(quick[0]), quick[1].tolist()) == (cells(columns), lines.tolist()), text
             compared += 1
     assert compared > 1000

@@ -167,6 +167,13 @@ file_options = _together(
         metavar="MEANING=HEADER",
         help="Say what a column holds, as in home=Gastgeber. Repeatable.",
     ),
+    click.option(
+        "--where",
+        multiple=True,
+        metavar="COLUMN=VALUE",
+        help="Take only such rows; COLUMN!=VALUE leaves them out. Repeatable.",
+    ),
+    click.option("--no-header", is_flag=True, help="The first row is a game, too."),
     click.option("--date-order", type=click.Choice(DATE_ORDERS), help="Day, month or year first."),
     click.option("--encoding", metavar="NAME", help="The file's encoding, such as cp1251."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
@@ -181,5 +188,5 @@ def read_options(given: dict[str, Any]) -> ReadOptions:
         if not equals:
             raise RankingsError(f"Write --column as MEANING=HEADER, such as home={typed}.")
         columns[meaning.strip().lower().replace("-", "_")] = header
-    others = ("date_order", "encoding", "sheet", "skip_bad_rows")
+    others = ("date_order", "encoding", "sheet", "skip_bad_rows", "where", "no_header")
     return ReadOptions(columns, **{name: given[name] for name in others})

@@ -141,7 +141,7 @@ def rank(
         league=name or "NAME",
     )
     games = revision.record.shown()
-    terminal.say(*revision.notes)
+    terminal.say(*revision.notes, *(n for each in readings for n in each.unused_season(season)))
     flags = common.model_flags(given)
     settings = resolved_options(games.teams, known, {}, flags).settings
     ranking = replace(rank_games(games, settings, before), league=name, season=season)

@@ -1,7 +1,7 @@
 """How to read a file, where it does not say so itself."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
@@ -32,6 +32,19 @@ class ReadOptions:
             where=self.where + other.where,
             no_header=other.no_header or self.no_header,
         )
+
+
+def conditions(where: str | Sequence[str] | Mapping[str, object]) -> tuple[str, ...]:
+    """From Python, also one condition alone, or columns with their values."""
+    if isinstance(where, str):
+        return (where,)
+    if isinstance(where, Mapping):
+        return tuple(
+            f"{column}={value}"
+            for column, values in where.items()
+            for value in (values if isinstance(values, list | tuple | set) else [values])
+        )
+    return tuple(map(str, where))
 
 
 def offline_by_default() -> bool:

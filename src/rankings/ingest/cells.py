@@ -8,20 +8,53 @@ from typing import Any
 
 import pandas as pd
 
-from rankings.ingest.table import quoted
+from rankings.ingest.columns.vocabulary import words
 
 INVALID = -math.inf  # a missing value is NaN
 
+HOME, AWAY, NEUTRAL, UNSTATED = 1, -1, 0, 2
+BLANKS = frozenset({"", "NA", "N/A", "-", "NaN", "null", "NULL"})
+
 _MISSING = frozenset(
     {"", "na", "n/a", "nan", "nat", "null", "none", "-", "--", "?", "*", "v", "vs", "vs."}
-    | {"-:-", "tbd", "tba", "tbc"}
+    | {"-:-", "tbd", "tba", "tbc", "????.??.??", "\\n"}
 )
 _NUMBER = r"\d{1,15}(?:\.\d+|,\d{1,2})?|\d*1/2"
+_PAIR = rf"({_NUMBER}) ?[-:x] ?({_NUMBER})"
+_EXTRA_TIME = r"(?:a\.?e\.?t\.?|n\.? ?v\.?|ot|et|a\.?p\.?|d\.?t\.?s\.?)"
 # A shoot-out or half-time score in brackets, or a word for extra time, changes nothing.
 _SCORE = re.compile(
-    rf"(?:\(\d+\) ?|[wldt],? )?({_NUMBER}) ?[-:] ?({_NUMBER})"
-    r"(?: ?\([^()]*\)| ?\d?(?:a\.?e\.?t\.?|n\.?v\.?|ot|so|ft|et))*"
+    rf"(?:\(\d+\) ?|[wldt],? )?{_PAIR}(?: ?\([^()]*\)| ?\d?(?:{_EXTRA_TIME}|so|ft|pens?\.?))*"
 )
+_AFTER_EXTRA_TIME = re.compile(
+    rf"{_PAIR},? ?\(?(?:{_PAIR} ?{_EXTRA_TIME}|{_EXTRA_TIME}:? ?{_PAIR})\)?"
+)
+_SET = re.compile(r"\[?(\d\d?)(?:\(\d+\))?[-:/](\d\d?)\]?(?: ?\([\d:-]+\))?")
+_SHOOT_OUT = re.compile(
+    r"^\(\d+\).*\(\d+\)$|^\d+ ?\(\d+\)$|\dp\)"
+    r"|\b(?:pens?|penalt(?:y shoot|ies)|pso|shoot-?out|i\.e)\b"
+)
+_WALKOVER = (
+    r"(?:w/o|w\.o\.?|wo|walk.?over|forfeit(?:ed|s)?|forfait|ff|awarded|awd\.?|kampflos|by default)"
+)
+_FORFEIT = re.compile(rf"(?<![a-z]){_WALKOVER}(?![a-z])")
+# In free text, "a penalty was awarded" and "w/o their captain" are no forfeits.
+_NOTED_FORFEIT = re.compile(
+    rf"^\W*(?:match |game )?{_WALKOVER}(?:\W*$| \d| to | for |\s*[-:;,(])"
+    r"|(?<!\bno )(?<!\bnot a )\b(?:walk.?over|forfeit(?:ed|s)?|forfait|kampflos)\b"
+)
+_CHESS_FORFEITS = {"+/-": 1.0, "+:-": 1.0, "+--": 1.0, "1f-0f": 1.0, "1-0f": 1.0}
+_CHESS_FORFEITS |= {"-/+": 0.0, "-:+": 0.0, "--+": 0.0, "0f-1f": 0.0, "0-1f": 0.0}
+_DRAW = re.compile(
+    r"d|t|x|=|0[.,]5|1/2|d/d|(?:match |game )?(?:draw|tie|both|neither|equal|remis|empate|nul\b"
+    r"|unentschieden|pareggio|gelijk).*"
+)
+_WIN = words("w win won winner victory w/l sieg victoria vitoria victoire vittoria")
+_LOSS = words("l loss lost lose loser defeat l/w niederlage derrota defaite sconfitta")
+_VENUES = dict.fromkeys(["h", "home", "vs", "heim", "local", "casa", "domicile", "thuis"], HOME)
+_VENUES |= dict.fromkeys(["a", "away", "@", "at", "road", "visitor", "v", "auswärts"], AWAY)
+_VENUES |= dict.fromkeys(["visitante", "fora", "extérieur", "trasferta", "uit"], AWAY)
+_VENUES |= dict.fromkeys(["n", "neutral"], NEUTRAL)
 _MADE_A_DATE = re.compile(
     r"\d{4}-\d\d-\d\d.*|\d\d?[-. ]+[a-z]{3}\.?(?:-\d+)?|[a-z]{3}[-. ]+\d\d?|\d\d?/\d\d?/\d{2,4}"
     r"|\d\d?:\d\d:\d\d.*|[34]\d{4}"
@@ -29,11 +62,14 @@ _MADE_A_DATE = re.compile(
 _POSTPONED = re.compile(r"^p$|\b(?:postponed|ppd|pp|pst|postp|p ?- ?p|rescheduled)\b")
 _CALLED_OFF = re.compile(
     r"\b(?:cancell?ed|canc|abandoned|abd|aban|a ?- ?a|c ?- ?c|suspended|void|annulled|no result"
-    r"|called off)\b"
+    r"|called off|no contest|nc/nc)\b|^nc$"
 )
 _NOT_FINISHED = re.compile(
     r"\b(?:scheduled|timed|upcoming|not.?started|not.?played|unplayed|live|in.?play|in.?progress)\b"
+    r"|^(?:pre|ns|preview|future|fut|pending|fixture)$"
 )
+_RETIRED = re.compile(r"\b(?:ret|retd|retired|retirement|def|default|disq|dq|dsq|disqualified)\b")
+_OVERTIME_RESULT = re.compile(r"(?:ot|so)?([wl])(?:[ (-]*(?:\d?ot|so|wo|aet)\)?)?")
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-") | {"\u2044": "/"})
 _YES = frozenset({"true", "t", "yes", "y", "1", "x", "neutral", "wahr", "ja", "vrai", "oui"})
 _NO = frozenset({"false", "f", "no", "n", "0", "falsch", "nein", "faux", "non"})
@@ -50,6 +86,11 @@ def as_text(value: Any) -> str:
     if isinstance(value, datetime) and value.time() == time.min:
         return value.date().isoformat()
     return str(value)
+
+
+def quoted(cell: str) -> str:
+    cell = " ".join(cell.split())
+    return f"'{cell if len(cell) <= 40 else cell[:40] + '…'}'"
 
 
 def plain(cell: str) -> str:
@@ -81,6 +122,7 @@ def number(cell: str) -> float:
     text = plain(cell)
     if text in _MISSING:
         return math.nan
+    text = re.sub(r"(?<=\d) ?\(\d+\)$", "", text)  # a shoot-out
     return _value(text) if re.fullmatch(rf"{_NUMBER}|\d(?:\.\d+)?e\+?0?\d", text) else INVALID
 
 
@@ -88,10 +130,23 @@ def score_pair(cell: str) -> tuple[float, float]:
     text = plain(cell)
     if text in _MISSING:
         return math.nan, math.nan
-    found = _SCORE.fullmatch(text)
+    if later := _AFTER_EXTRA_TIME.fullmatch(text):
+        at_full_time, other_at_full_time, own, other = map(_value, filter(None, later.groups()))
+        if own >= at_full_time and other >= other_at_full_time:
+            return own, other
+    found = _SCORE.fullmatch(text) or _SCORE.fullmatch(_FORFEIT.sub("", text).strip(" ()[],"))
     if not found or re.fullmatch(r"\d\d?:0\d", text):
         return INVALID, INVALID
     return _value(found[1]), _value(found[2])
+
+
+def sets_won(cell: str) -> tuple[float, float]:
+    """From two or more sets in one cell, such as 6-3 4-6 7-6(2)."""
+    text = plain(cell)
+    sets = [(int(own), int(other)) for own, other in _SET.findall(text)]
+    if len(sets) < 2 or _SET.sub("", text).strip(" ,;"):
+        return INVALID, INVALID
+    return sum(own > other for own, other in sets), sum(own < other for own, other in sets)
 
 
 def why_no_score(cell: str) -> str:
@@ -118,6 +173,68 @@ def is_called_off(cell: str) -> bool:
 
 def is_unfinished(cell: str) -> bool:
     return bool(_NOT_FINISHED.search(plain(cell).replace("_", " ")))
+
+
+def is_forfeit(cell: str) -> bool:
+    """In a score, a result or a status."""
+    text = plain(cell).replace("_", " ")
+    if text in {"w-wo", "l-wo"}:  # baseball's walk-off
+        return False
+    return text in _CHESS_FORFEITS or bool(_FORFEIT.search(text))
+
+
+def is_retirement(cell: str) -> bool:
+    """The winner may then have been behind."""
+    return bool(_RETIRED.search(plain(cell)))
+
+
+def notes_a_forfeit(note: str) -> bool:
+    return bool(_NOTED_FORFEIT.search(plain(note)))
+
+
+def without_forfeit(cell: str) -> str:
+    """What else a cell says, such as who won."""
+    text = plain(cell)
+    if text in _CHESS_FORFEITS:
+        return "w" if _CHESS_FORFEITS[text] else "l"
+    return re.sub(r"^to | by$", "", _FORFEIT.sub("", text).strip(" ()[],-:"))
+
+
+def is_verdict(cell: str) -> bool:
+    """Whether a cell says that the game was not played as planned."""
+    return is_postponed(cell) or is_called_off(cell) or is_forfeit(cell)
+
+
+def mentions_shoot_out(cell: str) -> bool:
+    return bool(_SHOOT_OUT.search(plain(cell)))
+
+
+def is_draw(cell: str) -> bool:
+    return bool(_DRAW.fullmatch(token(cell)))
+
+
+def is_draw_word(cell: str) -> bool:
+    return len(cell) > 2 and is_draw(cell)
+
+
+def own_share(cell: str) -> float:
+    """One side's own result, as a word or a flag: 1, ½ or 0."""
+    text = token(cell)
+    if text in _MISSING:
+        return math.nan
+    if is_win_or_loss(cell):
+        letter = _OVERTIME_RESULT.fullmatch(text)
+        return float((letter[1] if letter else text) in _WIN)
+    return 0.5 if is_draw(cell) and text != "x" else flag(cell)
+
+
+def is_win_or_loss(cell: str) -> bool:
+    text = token(cell)
+    return text in _WIN or text in _LOSS or bool(_OVERTIME_RESULT.fullmatch(text))
+
+
+def venue(cell: str) -> int | None:
+    return _VENUES.get(token(cell))
 
 
 def flag(cell: str) -> float:

@@ -3,21 +3,18 @@
 import hashlib
 import re
 import sys
+from os import PathLike, fspath
 from pathlib import Path
 
-import pandas as pd
-
 from rankings.core.errors import RankingsError
-from rankings.core.games import Games, Remark
 from rankings.core.read_options import ReadOptions
 from rankings.ingest import limits
 from rankings.ingest.addresses import without_secrets
-from rankings.ingest.decode import decoded, decompressed
+from rankings.ingest.decode import decompressed
 from rankings.ingest.download import download
-from rankings.ingest.grid import read_delimited, read_workbook
+from rankings.ingest.formats import frame_sheet, read_sheets
 from rankings.ingest.interpret import interpret
 from rankings.ingest.reading import Reading
-from rankings.ingest.records import read_frame, read_json
 
 
 def is_address(source: str) -> bool:
@@ -45,35 +42,19 @@ def read_source(source: str, options: ReadOptions, offline: bool) -> Reading:
 
 def read_bytes(content: bytes, name: str, location: str, options: ReadOptions) -> Reading:
     content = decompressed(content, name)
-    notes: list[str] = []
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise RankingsError(f"{name} is an old or encrypted Excel file. Save it as xlsx or CSV.")
-    if content.startswith(b"PK\x03\x04"):
-        table, layout = read_workbook(content, name, options)
-    else:
-        text, encoding, notes = decoded(content, name, options.encoding)
-        if re.match(r"(?i)\s*<(?:!doctype|html|\?xml)", text):
-            raise RankingsError(f"{name} is a web page or XML. Use the raw CSV, JSON or xlsx file.")
-        is_json = re.match(r'\s*(?:\{\s*["}]|\[\s*[\[\]{"\d])', text)
-        table, layout = (read_json if is_json else read_delimited)(text, name, encoding, options)
-    games, more_notes = interpret(table, layout, options)
-    if (games.remark == Remark.CALLED_OFF).all():
-        raise RankingsError("\n".join([*more_notes, f"{name} has a header but no games."]))
     digest = hashlib.sha256(content).hexdigest()
-    columns = layout.describe(table.header)
-    used = set(layout.columns.values())
-    ignored = [cell for index, cell in enumerate(table.header) if cell and index not in used]
-    return Reading(
-        rows=games,
-        name=name,
-        location=location,
-        sha256=digest,
-        form=table.form,
-        columns=columns,
-        ignored=ignored,
-        notes=notes + more_notes,
-    )
+    return interpret(read_sheets(content, name, options.encoding), options, location, digest)
 
 
-def frame_games(frame: pd.DataFrame, options: ReadOptions) -> tuple[Games, list[str]]:
-    return interpret(*read_frame(frame, options), options)
+def read_frame(frame: object, options: ReadOptions) -> Reading:
+    """A pandas, Polars or Arrow frame."""
+    sheet = frame_sheet(frame)
+    if sheet is None:
+        raise RankingsError(f"Give a DataFrame, a path or an address, not {type(frame).__name__}.")
+    return interpret([sheet], options, sheet.name, sha256="")
+
+
+def read_input(source: object, options: ReadOptions, offline: bool) -> Reading:
+    if isinstance(source, str | PathLike):
+        return read_source(fspath(source), options, offline)
+    return read_frame(source, options)

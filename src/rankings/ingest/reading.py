@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from rankings.core.games import Games, Remark
+from rankings.core.seasons import season_bounds
+from rankings.ingest.rows.season_rows import what_was_loaded
 
 
 @dataclass(frozen=True)
@@ -22,4 +24,14 @@ class Reading:
 
     @property
     def states_venue(self) -> bool:
-        return "neutral" in self.columns or "venue" in self.columns
+        return not self.columns.keys().isdisjoint({"neutral", "venue", "host"})
+
+    def unused_season(self, season: str | None) -> list[str]:
+        """A warning where a season was asked for to choose rows, and nothing in them tells it."""
+        is_checked_by_dates = self.rows.dated.any() and season_bounds(season or "")
+        if season is None or "season" in self.columns or is_checked_by_dates:
+            return []
+        return [
+            f"{self.name} has no season column, so --season {season} chose nothing; "
+            f"{what_was_loaded(self.games)}. To choose rows, add --where COLUMN=VALUE."
+        ]

@@ -88,6 +88,6 @@ class Sheet:
     unit: str = "line"  # what `lines` counts
     title: str = ""  # tells the sheets of one file apart, and is what --sheet names
     hidden: bool = False
-    separated: bool = False  # a stray separator would shift the cells after it
+    widths: Ints | None = None  # of the rows, where a stray separator would shift cells
     uncomputed: Mapping[int, list[str]] = field(default_factory=dict)  # formula cells, by column
     notes: Sequence[str] = ()

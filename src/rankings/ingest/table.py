@@ -1,102 +1,96 @@
-"""Cells of text under a header, whatever format they came in, and what is wrong with them."""
+"""Cells under a header, with what the user has said about the columns."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
-
-from rankings.core.arrays import Bools, Ints, distinct
-from rankings.core.errors import RankingsError
-from rankings.core.text import itemised, plural
-
-
-@dataclass(frozen=True)
-class Column:
-    """Each distinct cell is held once and parsed once, which is what makes long files fast."""
-
-    values: list[str]
-    codes: Ints
-
-    @classmethod
-    def of(cls, cells: Sequence[str] | NDArray[Any]) -> "Column":
-        codes, values = pd.factorize(np.asarray(cells, dtype=object))
-        return cls([value.strip() for value in values.tolist()], codes)
-
-    def __getitem__(self, row: int) -> str:
-        return self.values[int(self.codes[row])]
-
-    def map(self, parse: Callable[[str], Any], dtype: Any = bool) -> NDArray[Any]:
-        parsed = np.array([parse(value) for value in self.values], dtype=dtype)
-        if dtype is bool and (agree := np.count_nonzero(parsed)) in {0, len(parsed)}:
-            return np.full(len(self.codes), bool(agree))
-        return parsed.take(self.codes, axis=0)
-
-    def take(self, rows: Bools) -> "Column":
-        used, codes = distinct(self.codes[rows], len(self.values))
-        return Column([self.values[code] for code in used.tolist()], codes)
+from rankings.core.arrays import Bools, Ints
+from rankings.core.read_options import ReadOptions
+from rankings.ingest.columns.evidence import Sort, commonest_sort, sample_of
+from rankings.ingest.columns.headers import Heading, column_named, headings
+from rankings.ingest.sheet import Column, LazyColumns
 
 
 @dataclass(frozen=True)
 class Table:
     name: str
-    header: list[str]
-    columns: dict[int, Column]  # only those whose header may mean something
+    header: list[str]  # all empty if the file has none
+    columns: Sequence[Column]
     lines: Ints
     overlong: Bools  # rows with more cells than the header
-    form: str
-    unit: str = "line"
+    unit: str  # what `lines` counts
+    options: ReadOptions
+    unfiltered: "Table | None" = None  # with the rows that --where left out
+    _samples: dict[int, list[str]] = field(default_factory=dict, init=False)
+    _sorts: dict[int, Sort] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
         return len(self.lines)
 
-    def take(self, rows: Bools) -> "Table":
-        if rows.all():
-            return self
-        columns = {index: column.take(rows) for index, column in self.columns.items()}
-        return replace(self, columns=columns, lines=self.lines[rows], overlong=self.overlong[rows])
+    @cached_property
+    def headings(self) -> list[Heading]:
+        return headings(self.header)
+
+    @cached_property
+    def chosen(self) -> dict[str, int | None]:
+        """The meanings given by --column. None is a meaning that was switched off."""
+        columns = self.options.columns
+        return {meaning: column_named(self.header, typed) for meaning, typed in columns.items()}
+
+    @cached_property
+    def free(self) -> dict[int, Heading]:
+        """The columns whose meaning the user has left to us."""
+        taken = set(self.chosen.values())
+        return {index: words for index, words in enumerate(self.headings) if index not in taken}
+
+    @property
+    def is_unnamed(self) -> bool:
+        """Whether the header, if any, only counts the columns, as pandas and R do."""
+        counting = {"", "v", "x", "col", "column"}
+        return all(word.isdigit() or word in counting for words in self.headings for word in words)
+
+    def candidates(self, meaning: str, likely: Sequence[int]) -> list[int]:
+        """The user's choice for a meaning, or else the likely columns."""
+        if meaning not in self.chosen:
+            return list(likely)
+        index = self.chosen[meaning]
+        return [] if index is None else [index]
+
+    def likeliest(self, meaning: str, likely: Sequence[int]) -> dict[str, int]:
+        """The first of the candidates under its meaning, or nothing."""
+        found = self.candidates(meaning, likely)
+        return {meaning: found[0]} if found else {}
+
+    def sample(self, index: int) -> list[str]:
+        if index not in self._samples:
+            self._samples[index] = sample_of(self.columns[index])
+        return self._samples[index]
+
+    def sort(self, index: int) -> Sort:
+        if index not in self._sorts:
+            self._sorts[index] = commonest_sort(self.sample(index))
+        return self._sorts[index]
+
+    def label(self, index: int) -> str:
+        return self.header[index] or f"column {index + 1}"
 
     def where(self, row: int) -> str:
         return f"{self.name}, {self.unit} {self.lines[row]}"
 
+    def take(self, rows: Bools) -> "Table":
+        if rows.all():
+            return self
+        columns = LazyColumns(len(self.header), lambda index: self.columns[index].take(rows))
+        return replace(self, columns=columns, lines=self.lines[rows], overlong=self.overlong[rows])
 
-class Review:
-    """Collects each row's first fault, the rows to pass over, and notes for the user."""
+    def extended(self, more: Mapping[str, Column]) -> "Table":
+        """With further columns at the right, made from those of the file. They are not `free`."""
+        width, added = len(self.header), list(more.values())
 
-    def __init__(self, table: Table) -> None:
-        self.table = table
-        self.passed_over = np.zeros(len(table), dtype=bool)
-        self.notes: list[str] = []
-        self._faults: list[tuple[Bools, Callable[[int], str]]] = []
+        def column(index: int) -> Column:
+            return self.columns[index] if index < width else added[index - width]
 
-    def fault(self, rows: Bools, cause: Callable[[int], str]) -> None:
-        if rows.any():
-            self._faults.append((rows, cause))
-
-    def note(self, text: str) -> None:
-        self.notes.append(f"{self.table.name}: {text}")
-
-    def good_rows(self, skip_bad_rows: bool) -> Bools:
-        """Raises RankingsError, listing the bad rows, unless they are to be skipped."""
-        bad = np.zeros(len(self.table), dtype=bool)
-        for rows, _ in self._faults:
-            bad |= rows & ~self.passed_over
-        if count := int(bad.sum()):
-            listed = (
-                f"{self.table.where(row)}: {next(c(row) for r, c in self._faults if r[row])}"
-                for row in np.flatnonzero(bad).tolist()
-            )
-            report = itemised(f"{plural(count, 'bad row')}:", listed, count)
-            if not skip_bad_rows:
-                raise RankingsError(
-                    f"Found {report}\nNothing was loaded. Mend the file, or add --skip-bad-rows."
-                )
-            self.notes.append(f"Skipped {report}")
-        return ~bad & ~self.passed_over
-
-
-def quoted(cell: str) -> str:
-    cell = " ".join(cell.split())
-    return f"'{cell if len(cell) <= 40 else cell[:40] + '…'}'"
+        columns = LazyColumns(width + len(added), column)
+        table = replace(self, header=[*self.header, *more], columns=columns)
+        vars(table).update(chosen=self.chosen, free=self.free)
+        return table

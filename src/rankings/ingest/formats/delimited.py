@@ -36,7 +36,7 @@ def read(source: Source) -> list[Sheet]:
 
     def sheet(cells: Cells, parted_by: str) -> Sheet:
         form = f"{encoding}, separated by {parted_by}"
-        return Sheet(name, form, columns=cells[0], lines=cells[1], separated=True, notes=notes)
+        return Sheet(name, form, cells.columns, cells.lines, widths=cells.widths, notes=notes)
 
     if declared := _DECLARATION.match(text):
         cells = _cells(text[declared.end() :], declared[1], name)
@@ -130,7 +130,7 @@ def quick_cells(text: str, separator: str) -> Cells | None:
     if table.num_rows != count + 1 or longest > limits.FIELD_CHARACTERS:
         return None
     columns = LazyColumns(width, lambda index: arrow_column(table.column(index)[:count]))
-    return columns, np.arange(1, count + 1)
+    return Cells(columns, np.arange(1, count + 1))
 
 
 def _rows(text: str, separator: str, name: str) -> Iterator[tuple[int, list[str]]]:

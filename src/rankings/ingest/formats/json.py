@@ -248,7 +248,8 @@ def _sheet(table: _Table, source: Source) -> Sheet:
         for line, cells in rows:
             for place, cell in enumerate(cells, 1):
                 _check(cell, name, line, f"item {place}")
-        return Sheet(name, form, *padded(rows, name), title=table.path, notes=notes)
+        columns, lines, _ = padded(rows, name)
+        return Sheet(name, form, columns, lines, title=table.path, notes=notes)
     keys = list(table.keys | dict.fromkeys(key for _, cells in rows for key in cells))
     limits.refuse_past(limits.COLUMNS, len(keys), name, "different keys")
     spellings = _spellings(keys, [cells for _, cells in rows])

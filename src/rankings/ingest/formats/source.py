@@ -13,8 +13,13 @@ from rankings.ingest import limits
 from rankings.ingest.decode import decoded
 from rankings.ingest.sheet import Column, LazyColumns, Sheet
 
-Cells = tuple[Sequence[Column], Ints]  # the columns, and each row's line
 Rows = Iterable[tuple[int, list[str]]]
+
+
+class Cells(NamedTuple):
+    columns: Sequence[Column]
+    lines: Ints
+    widths: Ints | None = None  # None if all rows are equally wide
 
 
 class Decoded(NamedTuple):
@@ -68,4 +73,4 @@ def padded(rows: Rows, name: str, unit: str = "line") -> Cells:
     def column(index: int) -> Column:
         return Column.of(flat[np.where(index < widths, starts + index, len(flat) - 1)])
 
-    return LazyColumns(width, column), np.array(lines, dtype=np.intp)
+    return Cells(LazyColumns(width, column), np.array(lines, dtype=np.intp), widths)

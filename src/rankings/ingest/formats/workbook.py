@@ -56,7 +56,7 @@ def _sheets(source: Source) -> Iterator[Sheet]:
                 continue
             survey = surveys[index] if index < len(surveys) else Survey(source.name)
             rows = _rows(book.get_sheet_by_index(index), survey)
-            columns, lines = padded(rows, source.name, "row")
+            columns, lines, _ = padded(rows, source.name, "row")
             yield Sheet(
                 name=source.name,
                 form=f"{kind}, sheet {about.name}",

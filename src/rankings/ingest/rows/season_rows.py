@@ -4,10 +4,12 @@ import numpy as np
 
 from rankings.core.arrays import Bools, Days
 from rankings.core.errors import RankingsError
+from rankings.core.games import Games
 from rankings.core.seasons import season_bounds, season_name, season_years
 from rankings.core.text import listing, name_key, plural
 from rankings.ingest.cells import token
-from rankings.ingest.table import Column, Review
+from rankings.ingest.rows.review import Review
+from rankings.ingest.sheet import Column
 
 
 def _outside(day: Days, season: str) -> Bools:
@@ -17,12 +19,18 @@ def _outside(day: Days, season: str) -> Bools:
     return (day < np.datetime64(bounds[0])) | (day > np.datetime64(bounds[1]))
 
 
-def warn_of_stray_dates(day: Days, season: str | None, review: Review) -> None:
-    if season and (count := int(_outside(day, season).sum())):
-        dated = day[~np.isnat(day)]
+def what_was_loaded(games: Games) -> str:
+    dated = games.day[games.dated]
+    span = f", from {dated.min()} to {dated.max()}" if len(dated) else ""
+    return f"all {plural(len(games), 'game')} were loaded{span}"
+
+
+def warn_of_stray_dates(games: Games, season: str | None, review: Review) -> None:
+    if season and (stray := _outside(games.day, season)).any():
         review.note(
-            f"{plural(count, 'game lies', 'games lie')} outside the season {season}; the dates "
-            f"run from {dated.min()} to {dated.max()}. Check the file and --season."
+            f"{plural(int(stray.sum()), 'game lies', 'games lie')} outside the season {season}, "
+            f"first on {review.table.unit} {games.line[stray][0]}; {what_was_loaded(games)}. "
+            "Check the file and --season."
         )
 
 

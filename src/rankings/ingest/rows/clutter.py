@@ -6,22 +6,21 @@ import numpy as np
 
 from rankings.core.arrays import Bools
 from rankings.core.text import name_key
-from rankings.ingest.headers import Layout
 from rankings.ingest.table import Table
 
 _TOTAL = re.compile(r"(?i)(?:grand )?(?:totals?|sum|average)\b")
 _RULE = re.compile(r"[-=_:*+\s]*")
 
 
-def clutter(table: Table, layout: Layout) -> tuple[Bools, Bools]:
+def clutter(table: Table, columns: dict[str, int]) -> tuple[Bools, Bools]:
     """The rows that hold no game, and those of them that are not simply empty.
 
     A row that names a team of this file is never clutter: it is a game, or a fault.
     """
-    sides = [layout.columns[side] for side in ("first", "second") if side in layout.columns]
+    sides = [columns[side] for side in ("first", "second") if side in columns]
     first, last = table.columns[sides[0]], table.columns[sides[-1]]
-    repeated_header = np.ones(len(table), dtype=bool)
-    outcomes = [layout.columns[m] for m in ("first_score", "result", "date") if m in layout.columns]
+    repeated_header = np.full(len(table), bool(table.header[sides[0]]))
+    outcomes = [columns[m] for m in ("first_score", "result", "date") if m in columns]
     for index in sides + outcomes[:1]:
         title = name_key(table.header[index])
         repeated_header &= table.columns[index].map(lambda cell: cell.casefold() == title)  # noqa: B023
@@ -38,8 +37,9 @@ def clutter(table: Table, layout: Layout) -> tuple[Bools, Bools]:
     if doubtful.any():
         ordinary = ~doubtful & ~repeated_header
         teams = {name_key(cell) for side in (first, last) for cell in side.take(ordinary).values}
+        used = [table.columns[index] for index in sorted({0, *columns.values()})]
         for row in np.flatnonzero(doubtful).tolist():
-            filled = [c[row] for c in table.columns.values() if not _RULE.fullmatch(c[row])]
+            filled = [c[row] for c in used if not _RULE.fullmatch(c[row])]
             parts = {name_key(part) for cell in filled for part in re.split(r"[,;\t|]", cell)}
             empty[row] = not filled
             if parts.isdisjoint(teams):

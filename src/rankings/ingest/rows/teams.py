@@ -10,7 +10,18 @@ from rankings.core.aliases import Aliases
 from rankings.core.arrays import Ints
 from rankings.core.text import name_key, tidy
 from rankings.ingest import limits
-from rankings.ingest.table import Column
+from rankings.ingest.sheet import Column
+
+_PARTNERS = re.compile(r"\s*[/&+]\s*")
+
+
+def _pairs_in_one_order(names: list[str]) -> dict[str, str]:
+    """In doubles, Ashby/Brill and Brill/Ashby are one side."""
+    spellings: dict[tuple[str, ...], list[str]] = {}
+    for name in names:
+        if ("/" in name or "&" in name or "+" in name) and len(two := _PARTNERS.split(name)) == 2:
+            spellings.setdefault(tuple(sorted(map(name_key, two))), []).append(name)
+    return {name: min(group) for group in spellings.values() for name in group}
 
 
 class Roster:
@@ -25,12 +36,15 @@ class Roster:
                 uses[value] += count
         limits.refuse_past(limits.TEAMS, len(uses), where, "teams")
 
+        in_order = _pairs_in_one_order(list(uses))
         # The commonest spelling is shown, so that the order of rows does not matter.
         shown: dict[str, str] = {}
         key_of = {}
         for cell in sorted(sorted(uses), key=uses.__getitem__, reverse=True):
             # An export guards a name like =1+1 with an apostrophe, as spreadsheets do.
-            name = self._aliases.meant(tidy(re.sub(r"^'(?=[=+\-@＝＋－＠])", "", cell)))
+            name = self._aliases.meant(
+                tidy(re.sub(r"^'(?=[=+\-@＝＋－＠])", "", in_order.get(cell, cell)))
+            )
             key_of[cell] = key = name_key(name)
             shown.setdefault(key, name)
         shown.pop("", None)

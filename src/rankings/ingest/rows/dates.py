@@ -2,16 +2,20 @@
 
 import re
 from datetime import date, datetime, timedelta
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from rankings.core.arrays import Days, Ints
+from rankings.core.arrays import Bools, Days, Ints
 from rankings.core.errors import RankingsError
 from rankings.core.games import UNKNOWN
-from rankings.core.text import unaccented
-from rankings.ingest.cells import is_missing, is_postponed, plain, token
-from rankings.ingest.table import Column, Review, quoted
+from rankings.core.seasons import season_name, season_years
+from rankings.core.text import plural, unaccented
+from rankings.ingest.cells import is_missing, is_postponed, plain, quoted, token
+from rankings.ingest.sheet import Column
+
+if TYPE_CHECKING:
+    from rankings.ingest.rows.review import Review
 
 _MONTH_NAMES = (
     "january januar janvier enero gennaio janeiro januari",
@@ -38,6 +42,9 @@ _TIME = re.compile(
     r"(?:t|(?<![\d:]))(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m?\b\.?)?"
     r" ?(?:z|utc|gmt)? ?(?:[+-]\d\d(?::?\d\d)?)?"
 )
+_DAYS_SPANNED = re.compile(r"(?<![\d/.-])(\d\d?) ?- ?\d\d?(?![\d/.-])")  # Jun 14-15
+_LEAP_YEAR = "2000"
+_FIRST_MONTH_OF_A_SEASON = 7
 _EPOCH = date(1970, 1, 1)
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _NO_DAY = np.iinfo(np.int64).min
@@ -50,6 +57,11 @@ class _Spelling(NamedTuple):
     mdy: int | None
     ymd: int | None
     second: int = UNKNOWN
+    yearless: bool = False  # the days are then in a stand-in year
+
+
+class DateError(RankingsError):
+    """The dates as a whole cannot be read without the user's help."""
 
 
 def _day(year: str, month: str | int, day: str) -> int | None:
@@ -95,10 +107,19 @@ def _spelling(cell: str) -> _Spelling:
         return _moment(datetime(1970, 1, 1) + timedelta(seconds=seconds))
 
     second = time_of_day(text)
+    if iso := re.search(r"\((\d{4})-(\d\d)-(\d\d)\)", text):  # as copied from Wikipedia
+        return _certain(_day(*iso.groups()), second)
     text = _TIME.sub(" ", text)
     numbers = re.findall(r"[0-9]+", text)
     # The last name counts, because "mar." is also a Tuesday.
     months = [_MONTHS[word] for word in re.findall(r"[a-z]+", text) if word in _MONTHS]
+    if months and len(unspanned := re.findall("[0-9]+", _DAYS_SPANNED.sub(r"\1", text))) < 3:
+        numbers = unspanned
+    if months and len(numbers) == 1:
+        return _certain(_day(_LEAP_YEAR, months[-1], numbers[0]), second)._replace(yearless=True)
+    if not months and re.fullmatch(r"[a-z ,.]*\d\d?[/.]\d\d?\.? *", text):
+        day_first, month_first = _day(_LEAP_YEAR, *numbers[::-1]), _day(_LEAP_YEAR, *numbers)
+        return _Spelling(day_first, month_first, month_first, second, yearless=True)
     if len(numbers) == 1 and len(numbers[0]) == 8:
         numbers = [numbers[0][:4], numbers[0][4:6], numbers[0][6:]]
     if months and len(numbers) == 2:
@@ -112,38 +133,88 @@ def _spelling(cell: str) -> _Spelling:
     return _Spelling(_day(c, b, a), _day(c, a, b), _day(a, b, c), second)
 
 
-def _settled_order(column: Column, spellings: list[_Spelling], review: Review) -> str:
+def looks_like_a_date(cell: str) -> bool:
+    """Plainly so: a bare number could be anything, and 6-3 a score."""
+    if len(cell) > 40 or (re.fullmatch(r"[\d.]+|\d+\W\d+", cell) and cell.count(".") != 2):
+        return False
+    if re.fullmatch(r"(?i)set\W?\d|\d\w{0,2}\W?set", cell):  # also short for settembre
+        return False
+    spelling = _spelling(cell)
+    words = re.findall(r"[^\W\d_]{2,}", _TIME.sub(" ", plain(cell)))
+    is_sets = not words and len(re.findall(r"[-:]", cell)) > 1 and " " in cell.strip()[:6]
+    return spelling[:3] != (None, None, None) and len(words) <= 4 and not is_sets
+
+
+def _settled_order(column: Column, others: list[str], review: "Review") -> str:
+    """`others` are dates of the same file that are not being read."""
+    spellings = [_spelling(value) for value in column.values + others]
     day_first = sum(s.dmy is not None and s.mdy is None for s in spellings)
     month_first = sum(s.mdy is not None and s.dmy is None for s in spellings)
     if day_first != month_first:
         return "dmy" if day_first > month_first else "mdy"
-    open_to_both = [code for code, s in enumerate(spellings) if s.dmy != s.mdy]
+    open_to_both = [
+        code for code, s in enumerate(spellings[: len(column.values)]) if s.dmy != s.mdy
+    ]
     if not open_to_both:
         return "dmy"
     row = int(np.isin(column.codes, open_to_both).argmax())
     if not day_first and all(re.search(r"\d\. ?\d+\.", column.values[c]) for c in open_to_both):
         review.note(f"{quoted(column[row])} was read day first; --date-order mdy changes that.")
         return "dmy"
-    raise RankingsError(
+    raise DateError(
         f"{review.table.where(row)}: the date {quoted(column[row])} could have the day or the "
         "month first, and no other row settles it. Add --date-order dmy or --date-order mdy."
     )
 
 
-def read_dates(column: Column, order: str | None, review: Review) -> tuple[Days, Ints]:
-    """Each row's day and time of day. A cell that is neither empty nor a date is a fault."""
+def read_dates(
+    column: Column, review: "Review", others: list[str] | None = None, seasons: Column | None = None
+) -> tuple[Days, Ints, Bools]:
+    """Each row's day and time of day, and the rows that are neither empty nor a date."""
     spellings = [_spelling(value) for value in column.values]
-    place = _Spelling._fields.index(order or _settled_order(column, spellings, review))
+    order = review.table.options.date_order
+    if order is None:
+        in_doubt = any(spelling.dmy != spelling.mdy for spelling in spellings)
+        order = _settled_order(column, others or [], review) if in_doubt else "dmy"
+    place = _Spelling._fields.index(order)
     days = np.array([_NO_DAY if s[place] is None else s[place] for s in spellings], dtype=np.int64)
     seconds = np.array([s.second for s in spellings], dtype=np.intp)
-    unread = [
-        code
-        for code in np.flatnonzero(days == _NO_DAY)
-        if not (is_missing(column.values[code]) or is_postponed(column.values[code]))
-    ]
-    if unread:
-        review.fault(
-            np.isin(column.codes, unread),
-            lambda row: f"{quoted(column[row])} is not a possible date (write it like 2014-12-03)",
-        )
-    return days.view("datetime64[D]")[column.codes], seconds[column.codes]
+    unread = days == _NO_DAY
+    for code in np.flatnonzero(unread):
+        unread[code] = not (is_missing(column.values[code]) or is_postponed(column.values[code]))
+    day = days.view("datetime64[D]")[column.codes]
+    yearless = np.array([s.yearless for s in spellings], dtype=bool) & (days != _NO_DAY)
+    if yearless.any():
+        _supply_years(day, yearless[column.codes], column, seasons, review)
+    return day, seconds[column.codes], unread[column.codes]
+
+
+def _supply_years(
+    day: Days, yearless: Bools, column: Column, seasons: Column | None, review: "Review"
+) -> None:
+    """From the row's season, else the nearest row that has a year, else the season asked for."""
+    whole = np.flatnonzero(~yearless & ~np.isnat(day))
+    rows = np.flatnonzero(yearless).tolist()
+    for row in rows:
+        stand_in: date = day[row].item()
+        span = season_years(season_name(token(seasons[row]))) if seasons and seasons[row] else None
+        if span is None and len(whole):
+            near: date = day[whole[max(int(np.searchsorted(whole, row)) - 1, 0)]].item()
+            options = [_in_year(stand_in, near.year + step) for step in (-1, 0, 1)]
+            day[row] = min(options, key=lambda option: abs(option - near))
+            continue
+        span = span or season_years(review.table.options.season or "")
+        if span is None:
+            raise DateError(
+                f"{review.table.where(row)}: the date {quoted(column[row])} has no year, and no "
+                "other row has one. Write the year, or name the season by its year."
+            )
+        day[row] = _in_year(stand_in, span[stand_in.month < _FIRST_MONTH_OF_A_SEASON])
+    review.note(
+        f"{plural(len(rows), 'date has', 'dates have')} no year; {quoted(column[rows[0]])} was "
+        f"taken as {day[rows[0]]}."
+    )
+
+
+def _in_year(day: date, year: int) -> date:
+    return date(year, day.month, 1) + timedelta(day.day - 1)

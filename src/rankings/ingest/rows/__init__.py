@@ -1,0 +1,1 @@
+"""From columns of known meaning to checked games. Every layout shares these steps."""
