@@ -7,10 +7,10 @@ from samples import column, design, logit_score, wins
 from scipy import sparse
 
 import rankings
-from rankings.glm import memory
-from rankings.glm.factor import DensePlan, Pattern
-from rankings.glm.multifrontal import MultifrontalPlan
-from rankings.glm.peeling import PeelingPlan, thin_columns
+from rankings.glm.linalg import memory
+from rankings.glm.linalg.factor import DensePlan, Pattern
+from rankings.glm.linalg.multifrontal import MultifrontalPlan
+from rankings.glm.linalg.peeling import PeelingPlan, thin_columns
 
 PLANS = {
     "dense": DensePlan,

@@ -17,7 +17,7 @@ from rankings.model.history import chances_beforehand
 
 # A league's first draw ever had no chance by any method, and would make every loss infinite.
 LEAST_CHANCE = 1e-6
-_BINS = 10
+_BINS = 10  # of the calibration table
 
 
 @dataclass(frozen=True)
@@ -64,14 +64,13 @@ def backtest(
     last_weekday: int,
     expects_draws: bool,
 ) -> Backtest:
-    """Games are in order of play. `weeks` holds the plain ranking at the end of each week."""
+    """Games are in order of play. `weeks` holds the plain ranking at the end of each week.
+
+    Returns every method's chances for the games that can be scored, or raises RankingsError if
+    none can.
+    """
     forecaster = prepared(earlier, predecessors, last_weekday, expects_draws)
-    base, elo = BaseRate(expects_draws), Elo()
-    for season, predecessor in zip(earlier, predecessors[:-1], strict=True):
-        elo.begin_season(predecessor)
-        elo.learn(season)
-        base.learn(season)
-    elo.begin_season(predecessors[-1])
+    base, elo = _prepared_baselines(earlier, predecessors, expects_draws)
 
     by_ranking = chances_beforehand(results, weeks)
     chances = {
@@ -83,7 +82,8 @@ def backtest(
         chances["forecast"][:, rows] = forecaster.chances(week)
         chances["elo"][:, rows] = with_draws(elo.shares(week), base.draw_rate)
         chances["base_rate"][:, rows] = usual = base.chances(week)
-        plain = np.where(plain[1] == 0, with_draws(plain[0], base.draw_rate), plain)
+        home_win, draw, _ = plain  # only Davidson's model gives a draw a chance of its own
+        plain = np.where(draw == 0, with_draws(home_win, base.draw_rate), plain)
         chances["ranking"][:, rows] = np.where(np.isnan(plain), usual, plain)
         for learner in (forecaster, elo, base):
             learner.learn(week)
@@ -93,3 +93,15 @@ def backtest(
     if not scored.any():
         raise RankingsError("A backtest needs results from two weeks, or an earlier season.")
     return Backtest(results.take(scored), {name: p[:, scored] for name, p in chances.items()})
+
+
+def _prepared_baselines(
+    earlier: Sequence[Games], predecessors: Sequence[Ints], expects_draws: bool
+) -> tuple[BaseRate, Elo]:
+    base, elo = BaseRate(expects_draws), Elo()
+    for season, predecessor in zip(earlier, predecessors[:-1], strict=True):
+        elo.begin_season(predecessor)
+        elo.learn(season)
+        base.learn(season)
+    elo.begin_season(predecessors[-1])
+    return base, elo

@@ -6,15 +6,19 @@ from scipy.special import expit, logit
 from rankings.core.arrays import Floats, Ints
 from rankings.core.games import Games
 
-_K, _HOME, _KEPT_OVER_SUMMER = 20, 70, 0.75
-_LOGITS_PER_POINT = np.log(10) / 400
+_K = 20  # the most points that one game can move
+_HOME = 70  # points
+_KEPT_OVER_SUMMER = 0.75
+_LOGITS_PER_POINT = np.log(10) / 400  # on Elo's scale, 400 points are odds of ten to one
+_LEAST_SHARE = 1e-12  # keeps a logit finite
 
 
 class BaseRate:
     """How often the home side has won, drawn and lost so far."""
 
     def __init__(self, expects_draws: bool) -> None:
-        self._counts = np.array([1.0, expects_draws, 1.0])
+        # One made-up game of each possible outcome, so that none starts with no chance.
+        self._counts = np.array([1.0, 1.0 if expects_draws else 0.0, 1.0])
 
     @property
     def draw_rate(self) -> float:
@@ -32,7 +36,7 @@ class BaseRate:
 
 def with_draws(share: Floats, draw_rate: float) -> Floats:
     """Three outcomes from the home side's expected share of a win, by an ordered logit."""
-    centre, band = logit(np.clip(share, 1e-12, 1 - 1e-12)), logit(0.5 + draw_rate / 2)
+    centre, band = logit(np.clip(share, _LEAST_SHARE, 1 - _LEAST_SHARE)), logit(0.5 + draw_rate / 2)
     win, not_lost = expit(centre - band), expit(centre + band)
     return np.stack([win, not_lost - win, 1 - not_lost])
 
@@ -47,18 +51,23 @@ class Elo:
     def begin_season(self, predecessor: Ints) -> None:
         old = self._ratings
         newcomer = np.sort(old)[: max(1, len(old) // 4)].mean() if len(old) else 0.0
-        self._ratings = _KEPT_OVER_SUMMER * np.append(old, newcomer)[predecessor]
+        ratings = np.full(len(predecessor), newcomer)
+        returning = predecessor >= 0
+        ratings[returning] = old[predecessor[returning]]
+        self._ratings = _KEPT_OVER_SUMMER * ratings
 
     def learn(self, results: Games) -> None:
         ratings = self._ratings
         for home, away, neutral, outcome in zip(
             results.home, results.away, results.neutral, results.outcome, strict=True
         ):
-            lead = ratings[home] - ratings[away] + _HOME * (not neutral)
+            lead = ratings[home] - ratings[away] + (0 if neutral else _HOME)
             change = _K * ((outcome + 1) / 2 - expit(_LOGITS_PER_POINT * lead))
             ratings[home] += change
             ratings[away] -= change
 
     def shares(self, games: Games) -> Floats:
-        lead = self._ratings[games.home] - self._ratings[games.away] + _HOME * ~games.neutral
+        """The home side's expected share of a win in each game."""
+        advantage = np.where(games.neutral, 0, _HOME)
+        lead = self._ratings[games.home] - self._ratings[games.away] + advantage
         return np.asarray(expit(_LOGITS_PER_POINT * lead))

@@ -11,9 +11,14 @@ from rankings.core.games import Games
 from rankings.core.progress import track
 from rankings.forecast.form import Belief, FormTracker
 
+# The slope turns a lead in form into chances. These are the candidates, weighted by the results.
 _SLOPES = np.geomspace(0.5, 2.5, 33)
-_SLOPE_DOUBT = 0.15
-_UNDATED_BATCHES = 20
+_SLOPE_DOUBT = 0.15  # the standard deviation of its logarithm, before any result
+_MOST_GAMES_FOR_SLOPE = 5000  # of one batch; a sample this large settles one number
+_LEAST_CHANCE = 1e-6  # so that one freak result cannot rule a slope out
+_PRIOR_DRAWS, _PRIOR_GAMES = 2, 8  # between equals, as if seen before the first game
+_HIGHEST_DRAW_RATE = 0.99  # keeps the band of draws finite
+_UNDATED_BATCHES = 20  # games without dates are learned in this many stretches, like weeks
 
 
 def _weeks(games: Games, last_weekday: int) -> Ints:
@@ -59,7 +64,7 @@ class Forecaster:
         self.last_weekday, self._expects_draws = last_weekday, expects_draws
         self._form = FormTracker()
         self._slope_evidence = -0.5 * (np.log(_SLOPES) / _SLOPE_DOUBT) ** 2
-        self._games = self._draws = 0
+        self._draws = 0
         self._closeness = 0.0  # how many draws a band of unit width would have led us to expect
 
     def begin_season(self, predecessor: Ints) -> None:
@@ -72,39 +77,42 @@ class Forecaster:
 
     def learn(self, results: Games) -> None:
         outlook, lead, doubt = self._leads(results)
-        counted = np.arange(len(results))[:: 1 + len(results) // 5000]
+        self._weigh_slopes(results, lead, doubt, outlook.band)
+        self._count_draws(results, lead, doubt, outlook.slope)
+        self._form.learn(results, day_of(results, self.last_weekday))
+
+    def _weigh_slopes(self, results: Games, lead: Floats, doubt: Floats, band: float) -> None:
+        """Credits each slope with the log of the chances that it gave to what happened."""
+        counted = np.arange(0, len(results), 1 + len(results) // _MOST_GAMES_FOR_SLOPE)
         slopes = _SLOPES[:, None]
         noise = np.sqrt(1 + slopes**2 * doubt[counted])
-        chances = ordered_probit(slopes * lead[counted] / noise, outlook.band / noise)
+        chances = ordered_probit(slopes * lead[counted] / noise, band / noise)
         outcome = (1 - results.outcome[counted]).astype(np.intp)
         seen = chances[outcome, :, np.arange(len(counted))]
-        self._slope_evidence += np.log(np.maximum(seen, 1e-6)).sum(axis=0)
+        self._slope_evidence += np.log(np.maximum(seen, _LEAST_CHANCE)).sum(axis=0)
 
-        total = 1 + outlook.slope**2 * doubt
-        self._closeness += float(
-            (np.exp(-((outlook.slope * lead) ** 2) / total / 2) / np.sqrt(total)).sum()
-        )
-        self._games += len(results)
+    def _count_draws(self, results: Games, lead: Floats, doubt: Floats, slope: float) -> None:
+        variance = 1 + slope**2 * doubt
+        closeness = np.exp(-((slope * lead) ** 2) / variance / 2) / np.sqrt(variance)
+        self._closeness += float(closeness.sum())
         self._draws += int((results.outcome == 0).sum())
-        self._form.learn(results, day_of(results, self.last_weekday))
 
     def outlook(self, teams: Ints, day: float) -> Outlook:
         weights = np.exp(self._slope_evidence - self._slope_evidence.max())
+        slope = float(_SLOPES @ weights / weights.sum())
         band = 0.0
         if self._draws or self._expects_draws:
-            # The rate of draws between equals, as if 2 of 8 games had been drawn beforehand.
-            between_equals = min((self._draws + 2) / (self._closeness + 8), 0.99)
-            band = float(ndtri(0.5 + between_equals / 2))
-        return Outlook(
-            self._form.belief(teams, day), float(_SLOPES @ weights / weights.sum()), band
-        )
+            rate_between_equals = (self._draws + _PRIOR_DRAWS) / (self._closeness + _PRIOR_GAMES)
+            band = float(ndtri(0.5 + min(rate_between_equals, _HIGHEST_DRAW_RATE) / 2))
+        return Outlook(belief=self._form.belief(teams, day), slope=slope, band=band)
 
     def _leads(self, games: Games) -> tuple[Outlook, Floats, Floats]:
+        """The outlook for one batch, each home side's lead in form, and that lead's variance."""
         teams, sides = np.unique([games.home, games.away], return_inverse=True)
         home, away = sides.reshape(2, -1)
         outlook = self.outlook(teams, day_of(games, self.last_weekday))
         belief = outlook.belief
-        lead = belief.mean[home] - belief.mean[away] + belief.home * ~games.neutral
+        lead = belief.mean[home] - belief.mean[away] + np.where(games.neutral, 0, belief.home)
         return outlook, lead, belief.variance[home] + belief.variance[away]
 
     def chances(self, games: Games) -> Floats:

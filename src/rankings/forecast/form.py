@@ -22,6 +22,10 @@ _CARRY_OVERS = (0.5, 0.75, 0.95)  # the share of form that survives between seas
 _HOME_VARIANCE = 0.3**2
 _HOME_MEMORY = 600  # games after which home advantage is no longer known any better
 _MARGIN_POWER = 0.8  # a rout says less than its margin suggests
+# Until games say otherwise, middling settings are the likeliest.
+_USUAL_SPREAD = 0.5
+_USUAL_CARRY_OVER, _CARRY_OVER_DOUBT = 0.75, 0.15
+_SOLVE_TOLERANCE = 1e-9  # relative; far below anything that a forecast shows
 
 
 def margins(games: Games) -> Floats:
@@ -35,9 +39,9 @@ class Belief:
 
     mean: Floats
     variance: Floats
-    home: float
-    spread: float
-    memory: float
+    home: float  # the advantage of playing at home
+    spread: float  # the standard deviation of form among teams
+    memory: float  # days over which form keeps 1/e of itself
 
 
 class FormTracker:
@@ -77,27 +81,26 @@ class FormTracker:
         # The size of the noise is estimated too, which makes the evidence that of Student's t.
         noise = np.sqrt(self._squares / max(self._games, 1)) if self._squares.all() else 1.0
         evidence = -self._games * np.log(noise) - self._log_variances / 2
-        # Until games say otherwise, middling settings are the likeliest.
-        evidence -= np.log(self._spread / 0.5) ** 2 + ((self._carry_over - 0.75) / 0.15) ** 2
+        odd_spread = np.log(self._spread / _USUAL_SPREAD) ** 2
+        odd_carry_over = ((self._carry_over - _USUAL_CARRY_OVER) / _CARRY_OVER_DOUBT) ** 2
+        evidence -= odd_spread + odd_carry_over
         weights = np.exp(evidence - evidence.max())
         weights /= weights.sum()
         mean, variance = self._drifted(teams, day)
         return Belief(
-            mean / noise @ weights,
-            variance @ weights,
-            float(self._home / noise @ weights),
-            float(self._spread @ weights),
-            float(1 / (weights @ (1 / self._memory))),
+            mean=mean / noise @ weights,
+            variance=variance @ weights,
+            home=float(self._home / noise @ weights),
+            spread=float(self._spread @ weights),
+            memory=float(1 / (weights @ (1 / self._memory))),
         )
 
     def learn(self, games: Games, day: float) -> None:
         """Takes in results as if all were played on one day."""
         teams, sides = np.unique([games.home, games.away], return_inverse=True)
         home, away = sides.reshape(2, -1)
-        count, size, at_home = len(games), len(teams), 1.0 - games.neutral
-        rows, columns = np.tile(np.arange(count), 3), np.concatenate([home, away, [size] * count])
-        signs = np.concatenate([np.ones(count), -np.ones(count), at_home])
-        design = sparse.csr_array((signs, (rows, columns)), shape=(count, size + 1))
+        size, at_home = len(teams), 1.0 - games.neutral
+        design = _design(home, away, at_home, size)
         mean, variance = self._drifted(teams, day)
         state = np.vstack([mean, self._home])
         precision = 1 / np.vstack([variance, np.full_like(self._home, self._home_variance)])
@@ -107,25 +110,37 @@ class FormTracker:
         step = _solve(information, precision, pull)
         explained = state * (2 * pull + information @ state) + step * pull
         self._squares += np.maximum(observed @ observed - explained.sum(axis=0), 0)
-        self._games += count
+        self._games += len(games)
 
-        # A game tells less about a team the less is known of its opponent.
-        meetings = -(information[:size, :size] - sparse.diags_array(information.diagonal()[:size]))
-        meetings = sparse.coo_array(meetings)
-        told = meetings.data[:, None] / (1 + meetings.data[:, None] * variance[meetings.col])
-        gained = (
-            sparse.csr_array(
-                (np.ones(meetings.nnz), (meetings.row, np.arange(meetings.nnz))),
-                shape=(size, meetings.nnz),
-            )
-            @ told
-        )
+        gained = _precision_gained(information, variance)
         alone = information.diagonal()[:size, None]
         self._log_variances += (np.log1p(variance * gained) + np.log1p(variance * alone)).sum(0) / 2
-        self._mean[teams], self._home = (state + step)[:-1], (state + step)[-1]
+        updated = state + step
+        self._mean[teams], self._home = updated[:size], updated[size]
         self._variance[teams] = 1 / (1 / variance + gained)
         self._home_variance = max(1 / (1 / self._home_variance + at_home.sum()), 1 / _HOME_MEMORY)
         self._day[teams] = day
+
+
+def _design(home: Ints, away: Ints, at_home: Floats, team_count: int) -> "sparse.csr_array":
+    """A row for each game: +1 for the home side, −1 for the away side, then home advantage."""
+    count = len(home)
+    rows = np.tile(np.arange(count), 3)
+    columns = np.concatenate([home, away, np.full(count, team_count)])
+    signs = np.concatenate([np.ones(count), -np.ones(count), at_home])
+    return sparse.csr_array((signs, (rows, columns)), shape=(count, team_count + 1))
+
+
+def _precision_gained(information: "sparse.csr_array", variance: Floats) -> Floats:
+    """What the games tell about each team: the less, the less is known of its opponents."""
+    size = len(variance)
+    own_games = sparse.diags_array(information.diagonal()[:size])
+    meetings = sparse.coo_array(-(information[:size, :size] - own_games))
+    times_met = meetings.data[:, None]
+    told = times_met / (1 + times_met * variance[meetings.col])
+    entries = np.ones(meetings.nnz), (meetings.row, np.arange(meetings.nnz))
+    sum_by_team = sparse.csr_array(entries, shape=(size, meetings.nnz))
+    return np.asarray(sum_by_team @ told)
 
 
 def _solve(information: "sparse.csr_array", precision: Floats, right: Floats) -> Floats:
@@ -137,7 +152,7 @@ def _solve(information: "sparse.csr_array", precision: Floats, right: Floats) ->
         return np.asarray((information @ x + precision * x) * scale).ravel()
 
     system = LinearOperator((right.size, right.size), times, dtype=np.float64)
-    solution, failed = cg(system, (right * scale).ravel(), rtol=1e-9)
+    solution, failed = cg(system, (right * scale).ravel(), rtol=_SOLVE_TOLERANCE)
     if failed:
         raise ConvergenceError("The forecast did not converge, so there is no result.")
     return np.asarray(solution.reshape(right.shape) * scale)

@@ -22,8 +22,8 @@ def pseudo_data(
     lean = terms.log_weight_slope / (2 * (terms.success_rate + terms.failure_rate))  # q − ½
     tilt = np.abs(lean) / np.where(lean > 0, failure, success)  # c − 1
     added = 2 * penalty * np.maximum(leverages, 0)
-    pseudo_successes = successes + added * (success + tilt * (lean > 0))
-    pseudo_failures = totals - successes + added * (failure + tilt * (lean <= 0))
+    pseudo_successes = successes + added * (success + np.where(lean > 0, tilt, 0))
+    pseudo_failures = totals - successes + added * (failure + np.where(lean <= 0, tilt, 0))
     return pseudo_successes, pseudo_successes + pseudo_failures
 
 
@@ -67,4 +67,12 @@ class Binomial:
             return np.maximum(np.abs(observed), weights / 2)  # cauchit's can be negative
 
         score = self.design.transposed @ residuals
-        return Point(coef, predictor, value, score, information, variances, curvature)
+        return Point(
+            coef=coef,
+            predictor=predictor,
+            value=value,
+            score=score,
+            information=information,
+            variances=variances,
+            curvature=curvature,
+        )

@@ -7,13 +7,21 @@ import numpy as np
 from scipy import sparse
 
 from rankings.core.arrays import Floats, distinct, pairs_within
-from rankings.glm.factor import DenseFactor, DensePlan, Factor, Pattern, Plan
-from rankings.glm.memory import require_memory
-from rankings.glm.multifrontal import MultifrontalPlan, front_cost
-from rankings.glm.peeling import PeelingPlan, thin_columns
+from rankings.glm.linalg.factor import DenseFactor, DensePlan, Factor, Pattern, Plan
+from rankings.glm.linalg.memory import require_memory
+from rankings.glm.linalg.multifrontal import MultifrontalPlan, front_cost
+from rankings.glm.linalg.peeling import PeelingPlan, thin_columns
 
-_ALWAYS_DENSE = 120
-_WORTH_ORDERING = 700
+# These choose the fastest factorization. Every choice gives the same answer, but for rounding.
+_ALWAYS_DENSE = 120  # columns; up to here, bookkeeping costs more than it saves
+_WORTH_ORDERING = 700  # columns; the same, for the multifrontal plan
+_SPARSE_ONE_IN = 8  # with more than one entry in this many stored, the factor fills up anyway
+_THIN_ONE_IN = 16  # a thin column touches at most one column in this many,
+_MOST_THIN_NEIGHBOURS = 32  # and at most this many, as peeling it joins every two of them
+_WORTH_PEELING_ONE_IN = 12  # a round of peeling must remove one column in this many
+
+_BYTES_PER_PRODUCT = 64  # of two entries in a row of X, while the pattern is worked out
+_BYTES_PER_ROW = 200  # for the weights, residuals and link terms of a fit
 
 
 @dataclass(frozen=True)
@@ -49,11 +57,13 @@ class DenseDesign:
 def choose_plan(pattern: Pattern) -> Plan:
     """Peels thin columns while that pays, then goes on dense or sparse, whichever costs less."""
     if pattern.size > _ALWAYS_DENSE:
-        peel = thin_columns(pattern, most_neighbours=min(pattern.size // 16, 32))
-        peel[0] &= not peel.all()
-        if peel.sum() >= pattern.size / 12:
+        most_neighbours = min(pattern.size // _THIN_ONE_IN, _MOST_THIN_NEIGHBOURS)
+        peel = thin_columns(pattern, most_neighbours)
+        if peel.all():
+            peel[0] = False  # the inner plan needs a column
+        if peel.sum() >= pattern.size / _WORTH_PEELING_ONE_IN:
             return PeelingPlan(pattern, peel, choose_plan)
-    if pattern.size > _WORTH_ORDERING and len(pattern.rows) < pattern.size**2 / 8:
+    if pattern.size > _WORTH_ORDERING and len(pattern.rows) < pattern.size**2 / _SPARSE_ONE_IN:
         plan = MultifrontalPlan(pattern)
         if plan.cost < front_cost(pattern.size, 0):
             return plan
@@ -69,7 +79,7 @@ class SparseDesign:
         size = matrix.shape[1]
         lengths = np.diff(matrix.indptr).astype(np.intp)
         row_starts = np.concatenate([[0], np.cumsum(lengths * (lengths + 1) // 2)])
-        require_memory(64 * int(row_starts[-1]))
+        require_memory(_BYTES_PER_PRODUCT * int(row_starts[-1]))
         later, earlier = pairs_within(lengths)
         touched = matrix.indices[later].astype(np.intp) * size + matrix.indices[earlier]
         diagonal = np.arange(size) * (size + 1)
@@ -81,7 +91,7 @@ class SparseDesign:
         )
         self._assemble = self._products.T
         self.plan = choose_plan(Pattern(size, keys // size, keys % size))
-        require_memory(self.plan.bytes_needed + 200 * len(lengths))
+        require_memory(self.plan.bytes_needed + _BYTES_PER_ROW * len(lengths))
 
     def factor(self, weights: Floats) -> Factor:
         return self.plan.factor(self._assemble @ weights)

@@ -8,6 +8,9 @@ from scipy.special import erfcx, log_ndtr
 
 from rankings.core.arrays import Floats
 
+# Beyond this the results of cloglog no longer change, and products of eᵑ would overflow.
+_LARGEST_LOG_HAZARD = 300
+
 
 class Terms(NamedTuple):
     """A link at η, with π = G(η) and g = G′."""
@@ -34,39 +37,68 @@ def _logit(eta: Floats) -> Terms:
     log_success, log_failure = np.minimum(eta, 0) - shared, -np.maximum(eta, 0) - shared
     success, failure = np.exp(log_success), np.exp(log_failure)
     return Terms(
-        log_success, log_failure, failure, success, failure - success, -2 * success * failure
+        log_success=log_success,
+        log_failure=log_failure,
+        success_rate=failure,
+        failure_rate=success,
+        slope=failure - success,
+        bend=-2 * success * failure,
     )
 
 
 def _probit(eta: Floats) -> Terms:
     scaled, peak = eta / np.sqrt(2), np.sqrt(2 / np.pi)
-    rates = peak / erfcx(-scaled), peak / erfcx(scaled)
-    return Terms(log_ndtr(eta), log_ndtr(-eta), *rates, -eta, np.full_like(eta, -1.0))
+    return Terms(
+        log_success=log_ndtr(eta),
+        log_failure=log_ndtr(-eta),
+        success_rate=peak / erfcx(-scaled),
+        failure_rate=peak / erfcx(scaled),
+        slope=-eta,
+        bend=np.full_like(eta, -1.0),
+    )
 
 
 def _cloglog(eta: Floats) -> Terms:
-    # Beyond ±300 the results no longer change, and products of eᵑ would overflow.
-    bounded = np.clip(eta, -300, 300)
+    bounded = np.clip(eta, -_LARGEST_LOG_HAZARD, _LARGEST_LOG_HAZARD)
     hazard = np.exp(bounded)
     log_success = np.where(
         hazard > 1, np.log1p(-np.exp(-np.maximum(hazard, 1))), np.log(-np.expm1(-hazard))
     )
     success_rate = np.exp(bounded - hazard - log_success)
     log_success += np.minimum(eta - bounded, 0)
-    return Terms(log_success, -hazard, success_rate, hazard, 1 - hazard, -hazard)
+    return Terms(
+        log_success=log_success,
+        log_failure=-hazard,
+        success_rate=success_rate,
+        failure_rate=hazard,
+        slope=1 - hazard,
+        bend=-hazard,
+    )
 
 
 def _loglog(eta: Floats) -> Terms:
-    log_failure, log_success, failure_rate, success_rate, slope, bend = _cloglog(-eta)
-    return Terms(log_success, log_failure, success_rate, failure_rate, -slope, bend)
+    mirror = _cloglog(-eta)
+    return Terms(
+        log_success=mirror.log_failure,
+        log_failure=mirror.log_success,
+        success_rate=mirror.failure_rate,
+        failure_rate=mirror.success_rate,
+        slope=-mirror.slope,
+        bend=mirror.bend,
+    )
 
 
 def _cauchit(eta: Floats) -> Terms:
     success, failure = np.arctan2(1, -eta) / np.pi, np.arctan2(1, eta) / np.pi
     kernel = 1 / (1 + eta * eta)
-    rates = kernel / (np.pi * success), kernel / (np.pi * failure)
-    bend = 2 * kernel * (1 - 2 * kernel)
-    return Terms(np.log(success), np.log(failure), *rates, -2 * eta * kernel, bend)
+    return Terms(
+        log_success=np.log(success),
+        log_failure=np.log(failure),
+        success_rate=kernel / (np.pi * success),
+        failure_rate=kernel / (np.pi * failure),
+        slope=-2 * eta * kernel,
+        bend=2 * kernel * (1 - 2 * kernel),
+    )
 
 
 LINKS: dict[str, Callable[[Floats], Terms]] = {

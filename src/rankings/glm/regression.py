@@ -1,7 +1,7 @@
 """Binomial regression on any design matrix."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,6 +16,14 @@ from rankings.glm.design import DenseDesign, Design, SparseDesign
 from rankings.glm.separation import Cone
 from rankings.glm.solver import maximize, off_saddle
 
+_RANK_TOLERANCE = 1e-11  # a singular value below this share of the largest counts as 0
+_IN_NULL_SPACE = 1e-7  # a column with a smaller part in the null space has it from rounding
+# A ridge 100 times weaker makes a dependent column's variance 100 times larger, and leaves the
+# others as they were. _UNBOUNDED_GROWTH lies between the two.
+_WEAK_RIDGE, _STRONG_RIDGE = 1e-12, 1e-10
+_UNBOUNDED_GROWTH = 10
+_TINY = 1e-300  # stands in for a divisor of 0
+
 
 @dataclass(frozen=True)
 class _Data:
@@ -28,7 +36,11 @@ class _Data:
     def rows(self, keep: Bools) -> "_Data":
         at = np.flatnonzero(keep)
         return _Data(
-            self.matrix[at], self.successes[at], self.totals[at], self.offset[at], self.names
+            matrix=self.matrix[at],
+            successes=self.successes[at],
+            totals=self.totals[at],
+            offset=self.offset[at],
+            names=self.names,
         )
 
     def labelled(self, values: Floats) -> Any:
@@ -55,7 +67,16 @@ class _Data:
 
 @dataclass(frozen=True)
 class Result:
-    """A converged fit. `coef` and `se` are Series if X was a DataFrame, else arrays."""
+    """A converged fit, as `fit` returns it.
+
+    `coef`, `se` and `infinite` have a value for each column of X. They are Series if X was a
+    DataFrame, and arrays otherwise. `separated` and `infinite` are computed when first read.
+
+    Attributes:
+        coef: The coefficients at the maximum of the penalized likelihood.
+        se: Their standard errors, from the inverse of XᵀWX at that maximum.
+        iterations: How many iterations the solver took.
+    """
 
     coef: Any
     se: Any
@@ -86,12 +107,26 @@ def fit(
 ) -> Result:
     """Maximizes the binomial log-likelihood plus penalty · log det(XᵀWX).
 
-    X is an array, a SciPy sparse matrix or a DataFrame; no intercept is added. Row i has y[i]
-    successes, possibly fractional, out of totals[i] (default 1). With penalty 0 on separated
-    data, the coefficients in `Result.infinite` take those values and have NaN standard errors.
+    With a penalty above 0 the estimates are finite even if the data are separated. See Kosmidis
+    and Firth (2021), "Jeffreys-prior penalty, finiteness and shrinkage in binomial-response
+    generalized linear models", Biometrika 108, 71–82, doi:10.1093/biomet/asaa052.
 
-    Raises RankingsError for invalid input or a rank-deficient X, and ConvergenceError if no
-    maximum is reached. See Kosmidis and Firth, doi:10.1093/biomet/asaa052.
+    Args:
+        X: The design: an array, a SciPy sparse matrix or a DataFrame. No intercept is added.
+        y: The successes in each row, possibly fractional.
+        totals: The trials in each row; 1 by default.
+        link: "logit", "probit", "cloglog", "loglog" or "cauchit".
+        penalty: 0.5 is the Jeffreys prior, and 0 is plain maximum likelihood.
+        offset: A known term added to each row's linear predictor.
+        method: "quasi-newton", or "repeated-ml" for the paper's slower fit to pseudo-data.
+
+    Returns:
+        A Result. With penalty 0 on separated data, the coefficients that are not finite take
+        their values from `Result.infinite` and have NaN standard errors.
+
+    Raises:
+        RankingsError: The input is invalid, X is rank-deficient, or memory is too short.
+        ConvergenceError: No maximum was reached.
     """
     settings = Settings(link=link, penalty=penalty, method=method)
     data = _validated(X, y, totals, offset)
@@ -105,10 +140,11 @@ def fit(
         coef, se, iterations = _fit_finite_part(data, settings)
     else:
         coef, se, iterations = _fit(data, settings)
-    return Result(data.labelled(coef), data.labelled(se), iterations, data)
+    return Result(coef=data.labelled(coef), se=data.labelled(se), iterations=iterations, _data=data)
 
 
 def _fit(data: _Data, settings: Settings) -> tuple[Floats, Floats, int]:
+    """The coefficients, their standard errors and the count of iterations."""
     design: Design
     if sparse.issparse(data.matrix):
         design, triangle = SparseDesign(data.matrix), None
@@ -117,13 +153,13 @@ def _fit(data: _Data, settings: Settings) -> tuple[Floats, Floats, int]:
         basis, triangle = linalg.qr(data.matrix, mode="economic")
         design = DenseDesign(basis)
     objective = Binomial(
-        design,
-        data.successes,
-        data.totals,
-        settings.link,
-        settings.penalty,
-        data.offset,
-        settings.method == "quasi-newton",
+        design=design,
+        successes=data.successes,
+        totals=data.totals,
+        link=settings.link,
+        penalty=settings.penalty,
+        offset=data.offset,
+        accelerated=settings.method == "quasi-newton",
     )
     start = design.factor(data.totals).solve(design.transposed @ (-data.totals * data.offset))
     solution = maximize(objective, off_saddle(objective, start))
@@ -143,13 +179,15 @@ def _fit_finite_part(data: _Data, settings: Settings) -> tuple[Floats, Floats, i
         return coef, se, 0
     rest = data.rows(~data.separated_rows)
     matrix = rest.matrix.toarray() if sparse.issparse(rest.matrix) else rest.matrix
-    nuisance = matrix[:, ~finite] / np.maximum(np.linalg.norm(matrix[:, ~finite], axis=0), 1e-300)
+    nuisance = _unit_columns(matrix[:, ~finite])
     reduced = np.column_stack([matrix[:, finite], linalg.orth(nuisance)])
-    estimates, errors, iterations = _fit(
-        _Data(reduced, rest.successes, rest.totals, rest.offset, None), settings
-    )
+    estimates, errors, iterations = _fit(replace(rest, matrix=reduced, names=None), settings)
     coef[finite], se[finite] = estimates[: finite.sum()], errors[: finite.sum()]
     return coef, se, iterations
+
+
+def _unit_columns(matrix: Floats) -> Floats:
+    return np.asarray(matrix / np.maximum(np.linalg.norm(matrix, axis=0), _TINY))
 
 
 def _dependent_columns(matrix: Any) -> list[int]:
@@ -158,18 +196,18 @@ def _dependent_columns(matrix: Any) -> list[int]:
     if not rows:
         return list(range(size))
     if not sparse.issparse(matrix):
-        scaled = matrix / np.maximum(np.linalg.norm(matrix, axis=0), 1e-300)
-        null_space = linalg.null_space(np.linalg.qr(scaled, mode="r"), rcond=1e-11)
-        return [int(k) for k in np.flatnonzero(np.linalg.norm(null_space, axis=1) > 1e-7)]
+        scaled = _unit_columns(matrix)
+        null_space = linalg.null_space(np.linalg.qr(scaled, mode="r"), rcond=_RANK_TOLERANCE)
+        return [int(k) for k in np.flatnonzero(np.linalg.norm(null_space, axis=1) > _IN_NULL_SPACE)]
     # Under a shrinking ridge, exactly these columns have variances that grow without bound.
     squares = matrix.multiply(matrix).sum(axis=0)
     ridge = sparse.diags_array(np.sqrt(np.where(squares > 0, squares, 1)))
     design = SparseDesign(sparse.vstack([matrix, ridge], format="csr"))
     loose, tight = (
         design.variances(design.factor(np.repeat([1, weight], [rows, size]))).coefficients
-        for weight in (1e-12, 1e-10)
+        for weight in (_WEAK_RIDGE, _STRONG_RIDGE)
     )
-    return [int(k) for k in np.flatnonzero(loose > 10 * tight)]
+    return [int(k) for k in np.flatnonzero(loose > _UNBOUNDED_GROWTH * tight)]
 
 
 def _numbers(name: str, values: Any) -> Floats:
@@ -205,11 +243,11 @@ def _validated(X: Any, y: Any, totals: Any, offset: Any) -> _Data:
         return np.broadcast_to(numbers, rows)
 
     data = _Data(
-        matrix,
-        column("y", y),
-        column("totals", 1 if totals is None else totals),
-        column("offset", 0 if offset is None else offset),
-        list(X.columns) if isinstance(X, pd.DataFrame) else None,
+        matrix=matrix,
+        successes=column("y", y),
+        totals=column("totals", 1 if totals is None else totals),
+        offset=column("offset", 0 if offset is None else offset),
+        names=list(X.columns) if isinstance(X, pd.DataFrame) else None,
     )
     if (outside := (data.successes < 0) | (data.successes > data.totals)).any():
         row = int(outside.argmax())

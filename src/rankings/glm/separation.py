@@ -13,14 +13,21 @@ from scipy import sparse
 from rankings.core.arrays import Bools, Floats
 from rankings.core.errors import ConvergenceError
 
-_ZERO = 1e-7
+_ZERO = 1e-7  # the feasibility tolerance of HiGHS: anything smaller may be rounding
 
 
 def _minimize(cost: Floats, at_least_zero: Any, zero: Any, bounds: Any) -> Floats:
     from scipy.optimize import linprog
 
-    limits = np.zeros(at_least_zero.shape[0]), np.zeros(zero.shape[0])
-    found = linprog(cost, -at_least_zero, limits[0], zero, limits[1], bounds, method="highs")
+    found = linprog(
+        cost,
+        A_ub=-at_least_zero,
+        b_ub=np.zeros(at_least_zero.shape[0]),
+        A_eq=zero,
+        b_eq=np.zeros(zero.shape[0]),
+        bounds=bounds,
+        method="highs",
+    )
     if not found.success:
         raise ConvergenceError(f"The check for separation failed: {found.message}")
     return np.asarray(found.x)
@@ -37,7 +44,7 @@ class Cone:
         self._mixed = matrix[np.flatnonzero((totals > 0) & ~self._one_sided)]
 
     def separated_rows(self) -> Bools:
-        """The rows that maximum likelihood fits perfectly, at infinity. None if it is finite."""
+        """True for each row that maximum likelihood fits perfectly, at infinity."""
         count, size = self._oriented.shape
         separated = np.zeros(len(self._one_sided), dtype=bool)
         if count:
@@ -48,20 +55,21 @@ class Cone:
                 sparse.hstack([self._mixed, sparse.csr_array((self._mixed.shape[0], count))]),
                 [(None, None)] * size + [(0, 1)] * count,
             )[size:]
-            separated[self._one_sided] = credits > 0.5
+            separated[self._one_sided] = credits > 0.5  # each is 0 or 1, but for rounding
         return separated
 
     def limits(self, columns: Iterable[int]) -> Floats:
         """For each coefficient: 0 if finite, ±inf, or NaN if it can run off either way."""
         wanted = list(columns)
         size = self._oriented.shape[1]
-        escapes = {sign: np.zeros(size, dtype=bool) for sign in (1, -1)}
+        can_rise, can_fall = np.zeros(size, dtype=bool), np.zeros(size, dtype=bool)
         for column in wanted:
-            for sign in (1, -1):
-                if not escapes[sign][column]:
-                    cost = -sign * (np.arange(size) == column).astype(np.float64)
-                    ray = _minimize(cost, self._oriented, self._mixed, (-1, 1))
-                    escapes[1] |= ray > _ZERO
-                    escapes[-1] |= ray < -_ZERO
-        up, down = escapes[1][wanted], escapes[-1][wanted]
+            for sign, known_to_escape in ((1, can_rise), (-1, can_fall)):
+                if not known_to_escape[column]:
+                    cost = np.zeros(size)
+                    cost[column] = -sign
+                    ray = _minimize(cost, self._oriented, self._mixed, bounds=(-1, 1))
+                    can_rise |= ray > _ZERO  # one ray may settle many columns
+                    can_fall |= ray < -_ZERO
+        up, down = can_rise[wanted], can_fall[wanted]
         return np.select([up & down, up, down], [np.nan, np.inf, -np.inf], 0.0)

@@ -8,25 +8,50 @@ objective, so the iteration cannot diverge.
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from rankings.core.arrays import Floats
 from rankings.core.errors import ConvergenceError
 from rankings.glm.design import Design, Variances
-from rankings.glm.factor import Factor
+from rankings.glm.linalg.factor import Factor
 
 Solve = Callable[[Floats], Floats]
+Nudge = Callable[[Floats], Floats | None]
 
-# The step that remains at the answer, in standard errors.
-TOLERANCE = 2e-9
-# Rounding keeps a very ill-conditioned problem from TOLERANCE; it must still get this close.
+# A step has two sizes. Its length in standard errors is what `remains` of the climb. Its `reach`
+# is the most that it changes any predictor, which matters where standard errors are huge.
+TOLERANCE = 2e-9  # what remains at the answer
+_REACH_TOLERANCE = 1e-7
+# Rounding keeps a very ill-conditioned problem from those two; it must still get this close,
+# and then fail to get closer for _PATIENCE iterations.
 _ROUNDING_TOLERANCE = 1e-6
-_NEAR = 3
-_STALE = 0.2  # how far predictors may move before the metric is factored again
+_ROUNDING_REACH = 1e-4
 _PATIENCE = 25
-_MEMORY = 20
+_TAIL = 4  # at a predictor this far from 0, a change counts half towards the reach
+_LONGEST_REACH = 3  # a longer step could land where the weights underflow
+_NEAR = 3  # with fewer standard errors than this to go, the top is near enough for a nudge
+_MOST_ITERATIONS = 3000
+_MOST_PLAIN_ITERATIONS = 100_000  # without acceleration, convergence is only linear
+
+_STALE = 0.2  # how far predictors may move before the metric is factored again
+_MEMORY = 20  # how many past steps inform the curvature
+_FORGETTING_REACH = 0.5  # after a longer step, the curvature seen so far no longer applies
+_LEAST_BEND = 1e-6  # as a share of the slope; to divide by less would magnify rounding
+
+# The line search uses Wolfe's conditions, with the values in Nocedal and Wright, chapter 3.
+_SUFFICIENT_GAIN = 1e-4  # the share of the gain promised by the slope that a step must deliver
+_STILL_STEEP = 0.9  # a step that ends on this share of its first slope is too short or too long
+_VALUE_NOISE = 1e-9  # relative changes in the objective below this may be rounding
+_MOST_TRIALS = 40
+_GROWTH = 4  # of a step that was too short
+_SHRINK_RANGE = (0.1, 0.5)  # of a step that passed the top, whatever interpolation suggests
+_BLIND_SHRINK = 0.3  # of a step whose end says nothing of where the top is
+
+_GOLDEN_FRACTION = 0.6180339887  # no two of its multiples have the same fractional part
+_SADDLE_SHIFT = 1e-3  # enough to break a symmetry, too little to spoil a good start
+_TINY = 1e-300  # stands in for a divisor of 0
 
 
 @dataclass(frozen=True)
@@ -57,11 +82,44 @@ class Solution:
     iterations: int
 
 
+class _Secant(NamedTuple):
+    """What one past step showed of the curvature."""
+
+    moved: Floats  # the change in the coefficients
+    turned: Floats  # the fall in the score
+    bend: float  # the product of the two
+
+
+class _Trial(NamedTuple):
+    point: Point
+    length: float  # how far along the search direction, in steps
+
+
+class _Progress:
+    """Judges from the size of each proposed step whether the climb is over."""
+
+    def __init__(self) -> None:
+        self.at_rounding_level = False
+        self.converged = False
+        self._closest = np.inf
+        self._stalled_for = 0
+
+    def record(self, remaining: float, reach: float) -> None:
+        if remaining < self._closest:
+            self._closest, self._stalled_for = remaining, 0
+        else:
+            self._stalled_for += 1
+        self.at_rounding_level = remaining < _ROUNDING_TOLERANCE and reach < _ROUNDING_REACH
+        within_tolerance = remaining < TOLERANCE and reach < _REACH_TOLERANCE
+        stalled = self.at_rounding_level and self._stalled_for > _PATIENCE
+        self.converged = within_tolerance or stalled
+
+
 def maximize(
     objective: Objective,
     start: Floats,
     hold: Floats | None = None,
-    nudge: Callable[[Floats], Floats | None] | None = None,
+    nudge: Nudge | None = None,
 ) -> Solution:
     """Climbs from `start` to a maximum, keeping holdᵀcoef as it is if `hold` is given.
 
@@ -77,9 +135,9 @@ def maximize(
 
 def off_saddle(objective: Objective, start: Floats) -> Floats:
     """Moves a start slightly, since from a symmetric one the ascent can end between two maxima."""
-    uneven = 1 + np.arange(len(start)) * 0.6180339887 % 1
+    uneven = 1 + np.arange(len(start)) * _GOLDEN_FRACTION % 1
     size = np.abs(objective.design.matrix @ uneven).max()
-    return np.asarray(start - 1e-3 * uneven / size if size else start)
+    return np.asarray(start - _SADDLE_SHIFT * uneven / size if size else start)
 
 
 def _failure(cause: str) -> ConvergenceError:
@@ -93,7 +151,7 @@ def _climb(
     objective: Objective,
     start: Floats,
     hold: Floats | None,
-    nudge: Callable[[Floats], Floats | None] | None,
+    nudge: Nudge | None,
 ) -> Solution:
     def evaluate(coef: Floats) -> Point:
         point = objective.at(coef)
@@ -102,50 +160,64 @@ def _climb(
         return replace(point, score=point.score - hold * (hold @ point.score / (hold @ hold)))
 
     point = evaluate(start)
-    memory: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY * objective.accelerated)
-    closest, stalled, drift = np.inf, 0, np.inf
-    most_iterations = 3000 if objective.accelerated else 100_000
+    memory: deque[_Secant] = deque(maxlen=_MEMORY if objective.accelerated else 0)
+    progress = _Progress()
+    solve: Solve | None = None  # None when the metric must be factored afresh
+    drift = 0.0  # the reach of all steps since it was factored
+    most_iterations = _MOST_ITERATIONS if objective.accelerated else _MOST_PLAIN_ITERATIONS
     for iteration in range(most_iterations):
-        if drift > _STALE or not objective.accelerated:
+        if solve is None or drift > _STALE or not objective.accelerated:
             solve, drift = _metric(objective.design, point, hold), 0.0
         step = _direction(point.score, solve, memory)
         remaining = float(np.sqrt(abs(step @ point.score)))
-        change = np.abs(objective.design.matrix @ step)
-        reach = float((change / (1 + np.abs(point.predictor) / 4)).max())
-        closest, stalled = (remaining, 0) if remaining < closest else (closest, stalled + 1)
-        if remaining < TOLERANCE and reach < 1e-7:
-            return Solution(point, iteration)
-        at_rounding_level = remaining < _ROUNDING_TOLERANCE and reach < 1e-4
-        if at_rounding_level and stalled > _PATIENCE:
+        reach = _reach(objective.design, point, step)
+        progress.record(remaining, reach)
+        if progress.converged:
             return Solution(point, iteration)
 
         if nudge and remaining < _NEAR:
-            elsewhere, nudge = nudge(point.coef), None
+            elsewhere = nudge(point.coef)
+            nudge = None  # it is asked only once
             if elsewhere is not None:
-                point, drift = evaluate(elsewhere), np.inf
+                point, solve = evaluate(elsewhere), None
                 memory.clear()
                 continue
 
-        found = _search(evaluate, point, step, longest=3 / max(reach, 1e-300))
+        found = _search(evaluate, point, step, longest=_LONGEST_REACH / max(reach, _TINY))
         if found is None:
-            if at_rounding_level:
+            if progress.at_rounding_level:
                 return Solution(point, iteration)
-            if not memory and not drift:
+            if not memory and drift == 0:  # a fresh start would propose the same step
                 raise _failure("no step improves the objective")
             memory.clear()
-            drift = np.inf
+            solve = None
             continue
-        better, length = found
-        moved, turned = better.coef - point.coef, point.score - better.score
-        if length * reach > 0.5:
-            memory.clear()  # after a long step, the curvature seen so far no longer applies
-        elif (bend := float(moved @ turned)) > 1e-6 * length * remaining**2:
-            memory.append((moved, turned, bend))
-        point, drift = better, drift + length * reach
+
+        if found.length * reach > _FORGETTING_REACH:
+            memory.clear()
+        else:
+            secant = _secant(point, found.point)
+            if secant.bend > _LEAST_BEND * found.length * remaining**2:
+                memory.append(secant)
+        point = found.point
+        drift += found.length * reach
     raise _failure(f"after {most_iterations:,} iterations")
 
 
+def _reach(design: Design, point: Point, step: Floats) -> float:
+    """The most that `step` changes a predictor, counting for less far out in the tails."""
+    change = np.abs(design.matrix @ step)
+    return float((change / (1 + np.abs(point.predictor) / _TAIL)).max())
+
+
+def _secant(before: Point, after: Point) -> _Secant:
+    moved = after.coef - before.coef
+    turned = before.score - after.score
+    return _Secant(moved=moved, turned=turned, bend=float(moved @ turned))
+
+
 def _metric(design: Design, point: Point, hold: Floats | None) -> Solve:
+    """The function that turns a score into Newton's step, leaving holdᵀcoef as it is."""
     solve = design.factor(point.curvature()).solve
     if hold is None:
         return solve
@@ -159,7 +231,7 @@ def _metric(design: Design, point: Point, hold: Floats | None) -> Solve:
     return solve_within_plane
 
 
-def _direction(score: Floats, solve: Solve, memory: deque[tuple[Floats, Floats, float]]) -> Floats:
+def _direction(score: Floats, solve: Solve, memory: deque[_Secant]) -> Floats:
     """The two-loop recursion: Nocedal and Wright, Numerical Optimization, algorithm 7.4."""
     shares = []
     for moved, turned, bend in reversed(memory):
@@ -173,31 +245,39 @@ def _direction(score: Floats, solve: Solve, memory: deque[tuple[Floats, Floats, 
 
 def _search(
     evaluate: Callable[[Floats], Point], point: Point, step: Floats, longest: float
-) -> tuple[Point, float] | None:
-    """A point along `step` that is no worse, and its distance in steps."""
+) -> _Trial | None:
+    """A point along `step` that is no worse, at most `longest` steps away; None if none is."""
     slope = float(step @ point.score)
-    # Near the top, gains are lost in rounding and only the slope shows progress.
-    noise = 1e-9 * (1 + abs(point.value))
-    best: tuple[Point, float] | None = None
+    noise = _VALUE_NOISE * (1 + abs(point.value))
+    best: _Trial | None = None
     length, may_grow = min(1.0, longest), True
-    for _ in range(40):
+    for _ in range(_MOST_TRIALS):
         try:
             trial = evaluate(point.coef + length * step)
             gain, end_slope = trial.value - point.value, float(step @ trial.score)
         except np.linalg.LinAlgError:
             gain = end_slope = -np.inf
-        climbed = gain > noise + 1e-4 * length * slope
-        if np.isfinite(end_slope) and (climbed or (gain > -noise and end_slope > -0.9 * slope)):
-            if best and trial.value < best[0].value - noise:
+        climbed = gain > noise + _SUFFICIENT_GAIN * length * slope
+        # Near the top, gains are lost in rounding and only the slope shows progress.
+        held_level = gain > -noise and end_slope > -_STILL_STEEP * slope
+        if np.isfinite(end_slope) and (climbed or held_level):
+            if best is not None and trial.value < best.point.value - noise:
                 break
-            best = trial, length
-            if not may_grow or end_slope < 0.9 * slope or length >= longest:
+            best = _Trial(trial, length)
+            if not may_grow or end_slope < _STILL_STEEP * slope or length >= longest:
                 break
-            length = min(4 * length, longest)
-        elif best:
+            length = min(_GROWTH * length, longest)
+        elif best is not None:
             break
         else:
-            overshot = np.isfinite(end_slope) and end_slope < 0
-            length *= np.clip(slope / (slope - end_slope), 0.1, 0.5) if overshot else 0.3
+            length *= _shrinkage(slope, end_slope)
             may_grow = False
     return best
+
+
+def _shrinkage(slope: float, end_slope: float) -> float:
+    """The share of a failed step to try next: where the slope would reach 0, if it is linear."""
+    overshot = np.isfinite(end_slope) and end_slope < 0
+    if overshot:
+        return float(np.clip(slope / (slope - end_slope), *_SHRINK_RANGE))
+    return _BLIND_SHRINK

@@ -14,6 +14,7 @@ from rankings.glm.design import Design, SparseDesign
 from rankings.glm.solver import Point
 
 _LEFT, _RIGHT = [0, 0, 1], [2, 1, 2]  # the outcomes that each block of rows contrasts
+_ONE_BLOCK, _OTHER_BLOCK = [0, 1, 0], [1, 2, 2]  # the two blocks in which each outcome appears
 
 
 def log_probabilities(eta: Floats, delta: Floats | float) -> Floats:
@@ -48,11 +49,19 @@ class Trinomial:
 
         # The penalty adds a · leverage to the count of both outcomes that a row contrasts.
         added = self.penalty * (weights * variances.rows).reshape(3, -1)
-        counts = self.counts + added[[0, 1, 0]] + added[[1, 2, 2]]
+        counts = self.counts + added[_ONE_BLOCK] + added[_OTHER_BLOCK]
         residuals = counts[_LEFT] * chances[_RIGHT] - counts[_RIGHT] * chances[_LEFT]
         score = self.design.transposed @ residuals.ravel()
 
         def curvature() -> Floats:
             return np.asarray(counts.sum(axis=0) * unit_weights).ravel()
 
-        return Point(coef, predictor, float(value), score, information, variances, curvature)
+        return Point(
+            coef=coef,
+            predictor=predictor,
+            value=float(value),
+            score=score,
+            information=information,
+            variances=variances,
+            curvature=curvature,
+        )

@@ -11,11 +11,12 @@ from rankings.core.settings import Settings
 from rankings.glm.binomial import Binomial
 from rankings.glm.design import SparseDesign
 from rankings.glm.links import probability
-from rankings.glm.solver import Objective, maximize, off_saddle
+from rankings.glm.solver import Objective, Point, maximize, off_saddle
 from rankings.glm.trinomial import Trinomial, log_probabilities
 from rankings.model.explain import limits_sentence
 from rankings.model.network import WinGraph
-from rankings.model.twins import lower_twin, off_the_ridge
+from rankings.model.pairs import HELD
+from rankings.model.two_maxima import lower_maximum, off_the_ridge
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,9 @@ class Chances:
 
     @classmethod
     def of(cls, ranking: Ranking) -> "Chances":
-        return cls(ranking.settings.link, ranking.home_advantage, ranking.draw)
+        return cls(
+            link=ranking.settings.link, home_advantage=ranking.home_advantage, draw=ranking.draw
+        )
 
     def outcomes(self, difference: Floats, at_home: Floats | float = 0.0) -> Floats:
         """The first side's win, draw and loss, on a new first axis."""
@@ -49,41 +52,48 @@ class Estimate:
     def __init__(self, graph: WinGraph, settings: Settings, start: Ranking | None = None) -> None:
         if settings.penalty == 0 and graph.summary.separated:
             raise RankingsError(f"{limits_sentence(graph)} Update with a penalty above 0.")
-        self.graph, self.settings, pairs = graph, settings, graph.pairs
-        self.column = pairs.columns(graph.group)
+        self.graph, self.settings = graph, settings
+        self.column = graph.pairs.columns(graph.group)
         self.team_columns = int(self.column.max()) + 1
-        matrix = pairs.matrix(self.column, graph.has_home)
-        self.objective: Objective
-        if settings.draws == "davidson":
-            self.objective = Trinomial(matrix, pairs.counts, settings.penalty)
-        else:
-            self.objective = Binomial(
-                SparseDesign(matrix),
-                pairs.successes,
-                pairs.totals,
-                settings.link,
-                settings.penalty,
-                accelerated=settings.method == "quasi-newton",
-            )
+        self.objective = self._objective()
         self.size = int(self.objective.design.matrix.shape[1])
         first = off_saddle(self.objective, self._start(start))
         solution = maximize(self.objective, first, nudge=self._off_the_ridge)
-        self.point, self.iterations = solution.point, solution.iterations
-        ability, others = self.by_team(self.point.coef), self.point.coef[self.team_columns :]
-        lower = lower_twin(pairs, ability, others[0] if graph.has_home else 0, settings.link)
-        if lower is not None:
-            self.point = maximize(self.objective, self._coefficients(lower, others)).point
+        self.point = self._lower_of_equal_maxima(solution.point)
+        self.iterations = solution.iterations
+
+    def _objective(self) -> Objective:
+        pairs, settings = self.graph.pairs, self.settings
+        matrix = pairs.matrix(self.column, with_home=self.graph.has_home)
+        if settings.draws == "davidson":
+            return Trinomial(matrix, pairs.counts, settings.penalty)
+        return Binomial(
+            design=SparseDesign(matrix),
+            successes=pairs.successes,
+            totals=pairs.totals,
+            link=settings.link,
+            penalty=settings.penalty,
+            accelerated=settings.method == "quasi-newton",
+        )
+
+    def _lower_of_equal_maxima(self, top: Point) -> Point:
+        ability, others = self.by_team(top.coef), top.coef[self.team_columns :]
+        home_advantage = others[0] if self.graph.has_home else 0
+        lower = lower_maximum(self.graph.pairs, ability, home_advantage, self.settings.link)
+        if lower is None:
+            return top
+        return maximize(self.objective, self._coefficients(lower, others)).point
 
     def by_team(self, coefficients: Floats) -> Floats:
         """Rows of coefficients as rows of teams, with 0 for the teams that are held."""
         values = coefficients[self.column]
-        values[self.column < 0] = 0
+        values[self.column == HELD] = 0
         return values
 
     def by_column(self, team_weights: Floats) -> Floats:
         """A contrast of teams as a contrast of coefficients."""
         contrast = np.zeros(self.size)
-        contrast[: self.team_columns] = team_weights[self.column >= 0]
+        contrast[: self.team_columns] = team_weights[self.column != HELD]
         return contrast
 
     @property
@@ -93,9 +103,9 @@ class Estimate:
             return Parameter(float(self.point.coef[column]), float(np.sqrt(variance)))
 
         return Chances(
-            self.settings.link,
-            parameter(self.team_columns) if self.graph.has_home else None,
-            parameter(-1) if self.settings.draws == "davidson" else None,
+            link=self.settings.link,
+            home_advantage=parameter(self.team_columns) if self.graph.has_home else None,
+            draw=parameter(self.size - 1) if self.settings.draws == "davidson" else None,
         )
 
     def origin(self, reference: int | None) -> Floats:
@@ -132,12 +142,12 @@ class Estimate:
     def covariance(self, members: Ints) -> Floats:
         """Of these teams' abilities, each measured from the held team of its group."""
         units = np.zeros((self.size, len(members)))
-        free = np.flatnonzero(self.column[members] >= 0)
+        free = np.flatnonzero(self.column[members] != HELD)
         units[self.column[members[free]], free] = 1
         return self.by_team(self.point.information.solve(units))[members]
 
     def _coefficients(self, ability: Floats, others: Floats) -> Floats:
-        held, group = self.column < 0, self.graph.group
+        held, group = self.column == HELD, self.graph.group
         ability = ability - sum_by(group[held], ability[held], self.graph.group_count)[group]
         return np.concatenate([ability[~held], others])
 
@@ -146,12 +156,15 @@ class Estimate:
             wins, draws, losses = self.graph.pairs.records
             log_odds = np.log((wins + draws / 2 + 1) / (losses + draws / 2 + 1))
             # Other links have steeper tails, where a start from the records could be far out.
-            guess = log_odds * (self.settings.link == "logit")
+            guess = log_odds if self.settings.link == "logit" else np.zeros_like(log_odds)
             return self._coefficients(guess, np.zeros(self.size - self.team_columns))
         known = {row.team: row.ability for row in standings(earlier)}
         ability = np.array([known.get(team, 0.0) for team in self.graph.pairs.teams])
-        wanted = [earlier.home_advantage] * self.graph.has_home
-        wanted += [earlier.draw] * (self.settings.draws == "davidson")
+        wanted: list[Parameter | None] = []
+        if self.graph.has_home:
+            wanted.append(earlier.home_advantage)
+        if self.settings.draws == "davidson":
+            wanted.append(earlier.draw)
         return self._coefficients(ability, np.array([p.estimate if p else 0.0 for p in wanted]))
 
     def _off_the_ridge(self, coef: Floats) -> Floats | None:

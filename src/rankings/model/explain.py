@@ -7,6 +7,10 @@ from rankings.core.settings import Settings
 from rankings.core.text import listing, plural
 from rankings.model.network import WinGraph
 
+# More than these would bury the point of a note.
+_MOST_NAMES = 4
+_MOST_SETS = 2
+
 
 def _have(teams: list[str]) -> str:
     return "has" if len(teams) == 1 else "have"
@@ -17,7 +21,8 @@ def _with_records(graph: WinGraph, teams: list[str]) -> str:
         wins, _, losses = graph.pairs.records[:, graph.pairs.teams.index(team)]
         return f"{team} ({wins}–{losses})"
 
-    return listing([*map(with_record, teams[:5]), *teams[5:]], most=4)
+    shown = _MOST_NAMES + 1  # at most; the rest are only counted, so they need no record
+    return listing([*map(with_record, teams[:shown]), *teams[shown:]], most=_MOST_NAMES)
 
 
 def separation_causes(graph: WinGraph) -> list[str]:
@@ -28,11 +33,11 @@ def separation_causes(graph: WinGraph) -> list[str]:
     for top, verb in ((False, "lost"), (True, "won")):
         sets = graph.closed_sets(top=top)
         causes += [
-            f"{listing(teams, 4)} {verb} every game against teams outside that set."
-            for teams in sets[:2]
+            f"{listing(teams, most=_MOST_NAMES)} {verb} every game against teams outside that set."
+            for teams in sets[:_MOST_SETS]
         ]
-        if len(sets) > 2:
-            causes.append(f"So did {plural(len(sets) - 2, 'more set')} of teams.")
+        if len(sets) > _MOST_SETS:
+            causes.append(f"So did {plural(len(sets) - _MOST_SETS, 'more set')} of teams.")
     if network.separated and not causes:
         side = "home" if graph.home_limit > 0 else "away"
         causes.append(f"No result rules out an unlimited advantage for the {side} side.")

@@ -21,6 +21,19 @@ from rankings.model.table import rank_games
 
 ONE_DAY, ONE_WEEK = timedelta(1), timedelta(7)
 
+# The rough cost of one week's fit, in seconds.
+_SECONDS_PER_FIT = 0.003
+_SECONDS_PER_TEAM = 5e-5  # building the table
+_SECONDS_PER_PAIR = 3e-6  # evaluating the likelihood
+_SECONDS_PER_TEAM_SQUARED = 3e-8  # factoring the information
+_SECONDS_PER_GAME = 5e-8  # adding up the games by pair
+_DAVIDSON_SLOWDOWN = 3  # its design has three rows for each pair
+_FITS_PER_PROFILE_INTERVAL = 4
+
+# After groups have joined, a lower rank may only mean a longer table. So movement is shown only
+# if this share of a team's group was in its group the week before.
+_LEAST_SHARE_OF_GROUP = 0.9
+
 
 def week_endings(results: Games, last_weekday: int) -> list[date]:
     """Every week from the first result to the last; none unless all results have dates."""
@@ -35,13 +48,17 @@ def expected_seconds(results: Games, settings: Settings, weeks: int) -> float:
     """A rough cost of the whole history. It uses no clock, so the same data decides the same."""
     teams = len(results.teams)
     pairs = min(len(results), teams * teams // 2)
-    fit = 0.003 + 5e-5 * teams + 3e-6 * pairs + 3e-8 * teams**2
-    fit *= 3 if settings.draws == "davidson" else 1
-    fit *= 4 * teams if settings.interval == "profile" else 1
-    return weeks * (fit + 5e-8 * len(results))
+    fit = _SECONDS_PER_FIT + _SECONDS_PER_TEAM * teams + _SECONDS_PER_PAIR * pairs
+    fit += _SECONDS_PER_TEAM_SQUARED * teams**2
+    if settings.draws == "davidson":
+        fit *= _DAVIDSON_SLOWDOWN
+    if settings.interval == "profile":
+        fit *= _FITS_PER_PROFILE_INTERVAL * teams
+    return weeks * (fit + _SECONDS_PER_GAME * len(results))
 
 
 def fingerprints(results: Games, settings: Settings, endings: list[date]) -> Iterator[str]:
+    """For each week, a hash of all that its ranking depends on."""
     import pandas as pd
 
     names = pd.util.hash_array(np.array(results.teams, dtype=object))
@@ -67,7 +84,9 @@ def weekly_rankings(
         if week is None or week.fingerprint != fingerprint:
             so_far = slice(np.searchsorted(results.day, np.datetime64(ending), side="right"))
             try:
-                ranking = rank_games(results.take(so_far), settings, ending + ONE_DAY, previous)
+                ranking = rank_games(
+                    results.take(so_far), settings, before=ending + ONE_DAY, start=previous
+                )
             except ConvergenceError:
                 raise
             except RankingsError:
@@ -90,8 +109,7 @@ def with_movement(ranking: Ranking, previous: Ranking | None) -> Ranking:
         was = old.get(row.team)
         if was is None or was.provisional or row.provisional:
             return row
-        # After groups have joined, a lower rank may only mean a longer table.
-        if came_from[row.group, was.group] < 0.9 * now_in[row.group]:
+        if came_from[row.group, was.group] < _LEAST_SHARE_OF_GROUP * now_in[row.group]:
             return row
         return row._replace(movement=was.rank - row.rank)
 

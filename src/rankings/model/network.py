@@ -52,10 +52,10 @@ class WinGraph:
     def summary(self) -> Network:
         wins, draws, losses = self.pairs.records
         return Network(
-            int(self.group_count),
-            bool(self.tier_count > self.group_count or self._home_may_separate()),
-            self.names(np.flatnonzero(wins + draws == 0)),
-            self.names(np.flatnonzero(losses + draws == 0)),
+            groups=int(self.group_count),
+            separated=bool(self.tier_count > self.group_count or self._home_may_separate()),
+            winless=self.names(np.flatnonzero(wins + draws == 0)),
+            unbeaten=self.names(np.flatnonzero(losses + draws == 0)),
         )
 
     @cached_property
@@ -103,13 +103,21 @@ class WinGraph:
     @cached_property
     def has_home(self) -> bool:
         """Whether home advantage can be told from ability: no abilities mimic the venues."""
-        pairs = self.pairs
-        if not pairs.venue.any():
+        if not self.pairs.venue.any():
             return False
-        if len(np.unique(self._meetings)) < len(np.unique(3 * self._meetings + self._low_venue)):
-            return True
+        return self._some_pair_met_at_two_venues() or not self._abilities_can_mimic_venues()
+
+    def _some_pair_met_at_two_venues(self) -> bool:
+        first, second, venue = self.pairs.first, self.pairs.second, self.pairs.venue
+        meetings = np.minimum(first, second) * len(self.pairs.teams) + np.maximum(first, second)
+        venue_of_earlier_team = np.where(first < second, venue, -venue)
+        return len(np.unique(meetings)) < len(np.unique(3 * meetings + venue_of_earlier_team))
+
+    def _abilities_can_mimic_venues(self) -> bool:
+        """Whether some abilities put every home side 1 ahead, and neutral sides level."""
         import networkx as nx
 
+        pairs = self.pairs
         schedule: nx.DiGraph[int] = nx.DiGraph()
         columns = pairs.first.tolist(), pairs.second.tolist(), pairs.venue.tolist()
         for first, second, venue in zip(*columns, strict=True):
@@ -118,17 +126,7 @@ class WinGraph:
         mimic = np.zeros(len(pairs.teams))
         for team, opponent in nx.dfs_edges(schedule):
             mimic[opponent] = mimic[team] - schedule[team][opponent]["venue"]
-        return bool((mimic[pairs.first] - mimic[pairs.second] != pairs.venue).any())
-
-    @cached_property
-    def _meetings(self) -> Ints:
-        ends = self.pairs.first, self.pairs.second
-        return np.asarray(np.minimum(*ends) * len(self.pairs.teams) + np.maximum(*ends))
-
-    @property
-    def _low_venue(self) -> Ints:
-        """The venue as seen by the side that comes first in the list of teams."""
-        return np.where(self.pairs.first < self.pairs.second, 1, -1) * self.pairs.venue
+        return bool((mimic[pairs.first] - mimic[pairs.second] == pairs.venue).all())
 
     def _home_may_separate(self) -> bool:
         if not self.has_home:

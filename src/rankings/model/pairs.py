@@ -12,6 +12,8 @@ from rankings.core.games import Games
 from rankings.core.settings import Settings
 from rankings.glm.links import SYMMETRIC_LINKS
 
+HELD = -1  # in place of a column, for a team whose ability is held at 0
+
 
 def _sign_of_difference(left: Floats | Ints, right: Floats | Ints) -> Ints:
     """In single bytes, which matters over millions of games."""
@@ -20,6 +22,8 @@ def _sign_of_difference(left: Floats | Ints, right: Floats | Ints) -> Ints:
 
 @dataclass(frozen=True)
 class Pairs:
+    """An entry for each combination of first side, second side and venue that has results."""
+
     teams: tuple[str, ...]
     first: Ints
     second: Ints
@@ -35,10 +39,17 @@ class Pairs:
             side = _sign_of_difference(second, first)
             first, second = np.minimum(first, second), np.maximum(first, second)
             outcome, venue = outcome * side, venue * side
+        # Venue and outcome have three values each, so each is packed as one digit in base 3.
         keys, pair = distinct((first * size + second) * 3 + (venue + 1), 3 * size * size)
         counts = np.bincount(3 * pair + (1 - outcome), minlength=3 * len(keys)).reshape(-1, 3)
         sides = keys // 3
-        return cls(results.teams, sides // size, sides % size, keys % 3 - 1, counts.T * 1.0)
+        return cls(
+            teams=results.teams,
+            first=sides // size,
+            second=sides % size,
+            venue=keys % 3 - 1,
+            counts=counts.T.astype(np.float64),
+        )
 
     @cached_property
     def totals(self) -> Floats:
@@ -59,14 +70,14 @@ class Pairs:
         return np.array(sums, dtype=np.int64)
 
     def columns(self, group: Ints) -> Ints:
-        """Each team's column, or −1 for the busiest team of each group, which is held at 0.
+        """Each team's column, or HELD for the busiest team of each group, which is held at 0.
 
         The user's reference is applied afterwards, so the fit cannot depend on it.
         """
         by_games = np.lexsort((-self.records.sum(axis=0), group))
         free = np.ones(len(self.teams), dtype=bool)
         free[by_games[np.diff(group[by_games], prepend=-1) > 0]] = False
-        return np.where(free, np.cumsum(free) - 1, -1)
+        return np.where(free, np.cumsum(free) - 1, HELD)
 
     def matrix(self, column: Ints, with_home: bool) -> Any:
         """+1 for the first side and −1 for the second, then the venue; in CSR form."""
@@ -76,8 +87,9 @@ class Pairs:
         indices = np.column_stack(
             [np.minimum(first, second), np.maximum(first, second), np.full(count, size)]
         )
-        values = np.column_stack([sign, -sign, self.venue * with_home])
-        stored = (indices >= 0) & (values != 0)
+        venue = self.venue if with_home else np.zeros_like(self.venue)
+        values = np.column_stack([sign, -sign, venue])
+        stored = (indices != HELD) & (values != 0)
         starts = np.concatenate([[0], np.cumsum(stored.ravel())[2::3]])
-        shape = count, size + with_home
+        shape = count, (size + 1 if with_home else size)
         return sparse.csr_array((values[stored], indices[stored], starts), shape=shape)

@@ -3,8 +3,10 @@
 from dataclasses import replace
 from datetime import date
 from statistics import NormalDist
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rankings.core.arrays import Bools, Floats, Ints
 from rankings.core.errors import RankingsError
@@ -22,7 +24,22 @@ from rankings.model.profile import Profile
 from rankings.model.quasi import quasi_errors
 from rankings.model.rank_ranges import rank_ranges
 
-_TIED = 1e-7
+_TIED = 1e-7  # abilities this close differ only by the solver's error
+_HUGE = 1e300  # stands in for infinity, so that two infinite abilities can tie
+# By default a team is provisional until it has played a quarter as many games as its typical
+# opponent, or ten games, whichever is fewer.
+_SHARE_OF_TYPICAL_GAMES = 0.25
+_ALWAYS_ENOUGH_GAMES = 10
+_MOST_PROVISIONAL_NAMES = 4  # beyond this, the note only counts them
+
+
+class _Abilities(NamedTuple):
+    """A value for each team."""
+
+    ability: Floats
+    se: Floats
+    lower: Floats
+    upper: Floats
 
 
 def z_value(level: float) -> float:
@@ -30,6 +47,7 @@ def z_value(level: float) -> float:
 
 
 def results_to_rank(games: Games, before: date | None) -> Games:
+    """The results before that day. Raises RankingsError, saying why, if there are none."""
     results = games.results(before)
     if len(results):
         return results
@@ -92,70 +110,97 @@ def tabulate(estimate: Estimate) -> Ranking:
     lower, upper = ability - z * se, ability + z * se
     if settings.interval == "profile":
         for team in track(np.flatnonzero(origin < 1).tolist(), "Profile intervals"):
-            weights = -origin * (graph.group == graph.group[team])
-            weights[team] += 1
-            lower[team], upper[team] = Profile(estimate, weights).interval(z)
+            lower[team], upper[team] = _profile_from_origin(estimate, origin, team).interval(z)
 
-    ranges = None
-    if settings.rank_ranges or (
-        settings.rank_ranges is None and len(teams) <= MOST_TEAMS_WITH_RANK_RANGES
-    ):
-        ranges = rank_ranges(estimate, provisional)
+    abilities = _Abilities(ability=ability, se=se, lower=lower, upper=upper)
+    ranges = (
+        rank_ranges(estimate, provisional) if _wants_rank_ranges(settings, len(teams)) else None
+    )
     chances = estimate.chances
     return Ranking(
-        _standings(graph, np.array([ability, se, lower, upper]), provisional, ranges),
-        int(graph.pairs.totals.sum()),
-        settings,
-        graph.summary,
-        chances.home_advantage,
-        chances.draw,
-        estimate.iterations,
-        notes,
-        quasi_error,
+        _standings=_standings(graph, abilities, provisional, ranges),
+        games=int(graph.pairs.totals.sum()),
+        settings=settings,
+        network=graph.summary,
+        home_advantage=chances.home_advantage,
+        draw=chances.draw,
+        iterations=estimate.iterations,
+        notes=notes,
+        quasi_error=quasi_error,
     )
 
 
+def _profile_from_origin(estimate: Estimate, origin: Floats, team: int) -> Profile:
+    group = estimate.graph.group
+    weights = np.where(group == group[team], -origin, 0)
+    weights[team] += 1
+    return Profile(estimate, weights)
+
+
+def _wants_rank_ranges(settings: Settings, team_count: int) -> bool:
+    if settings.rank_ranges is None:
+        return team_count <= MOST_TEAMS_WITH_RANK_RANGES
+    return settings.rank_ranges
+
+
 def _provisional(graph: WinGraph, settings: Settings) -> tuple[Bools, list[str]]:
+    """Which teams have too few games, and the note that says so if any has."""
     played = graph.pairs.records.sum(axis=0)
     threshold = settings.min_games
     if threshold is None:
         # The typical opponent is the median team when teams count once for each of their games.
         ordered = np.sort(played)
         typical = ordered[np.searchsorted(ordered.cumsum(), ordered.sum() / 2)]
-        threshold = min(10, int(typical) // 4)
+        threshold = min(_ALWAYS_ENOUGH_GAMES, int(typical * _SHARE_OF_TYPICAL_GAMES))
     provisional = played < threshold
     if not provisional.any():
         return provisional, []
     names = graph.names(np.flatnonzero(provisional))
-    who = listing(names) if len(names) < 5 else plural(len(names), "team")
+    who = listing(names) if len(names) <= _MOST_PROVISIONAL_NAMES else plural(len(names), "team")
     return provisional, [
         f"With fewer than {threshold} games, {who} {'is' if len(names) == 1 else 'are'} "
         "provisional: estimated, but listed after the rest, because so few results can mislead."
     ]
 
 
-def _standings(
-    graph: WinGraph, numbers: Floats, provisional: Bools, ranges: tuple[Ints, Ints] | None
-) -> list[Standing]:
-    """`numbers` has four rows: ability, se, lower, upper. Equal abilities share a rank."""
-    ability = np.nan_to_num(numbers[0], posinf=1e300, neginf=-1e300)
-    section = 2 * graph.group + provisional
-    order = np.lexsort((-ability, section))
+def _ranks(group: Ints, ability: Floats, provisional: Bools) -> Ints:
+    """Each team's rank in its group, provisional teams last. Equal abilities share a rank."""
+    ability = np.nan_to_num(ability, posinf=_HUGE, neginf=-_HUGE)
+    order = np.lexsort((-ability, provisional, group))
+    starts_a_rank = np.diff(ability[order], prepend=np.inf) < -_TIED
+    for section in (group[order], provisional[order]):
+        starts_a_rank[1:] |= section[1:] != section[:-1]
     position = np.arange(len(order))
-    steps_down = np.diff(ability[order], prepend=np.inf) < -_TIED
-    steps_down |= np.diff(section[order], prepend=-1) > 0
     rank = np.empty(len(order), dtype=np.int64)
-    rank[order] = np.maximum.accumulate(position * steps_down) + 1
-    rank -= np.searchsorted(graph.group[order], graph.group)
-    order = np.lexsort((rank, graph.group))
+    rank[order] = np.maximum.accumulate(np.where(starts_a_rank, position, 0)) + 1
+    teams_in_earlier_groups = np.searchsorted(group[order], group)
+    return rank - teams_in_earlier_groups
 
+
+def _standings(
+    graph: WinGraph, abilities: _Abilities, provisional: Bools, ranges: tuple[Ints, Ints] | None
+) -> list[Standing]:
+    """The table's rows, by group and then by rank."""
+    rank = _ranks(graph.group, abilities.ability, provisional)
     wins, draws, losses = graph.pairs.records
-    bounds = np.full((2, len(order)), None)
+    rank_lower = rank_upper = movement = np.full(len(rank), None)
     if ranges:
-        bounds = np.array([np.minimum(ranges[0], rank), np.maximum(ranges[1], rank)])
-    teams = np.array(graph.pairs.teams, dtype=object)
-    columns = rank, teams, graph.group + 1, *numbers, wins, losses, draws, provisional, *bounds
-    rows = zip(*(column[order].tolist() for column in columns), strict=True)
+        rank_lower, rank_upper = np.minimum(ranges[0], rank), np.maximum(ranges[1], rank)
+    columns: dict[str, NDArray[Any]] = {
+        "rank": rank,
+        "team": np.array(graph.pairs.teams, dtype=object),
+        "group": graph.group + 1,
+        **abilities._asdict(),
+        "wins": wins,
+        "losses": losses,
+        "draws": draws,
+        "provisional": provisional,
+        "rank_lower": rank_lower,
+        "rank_upper": rank_upper,
+        "movement": movement,
+    }
+    order = np.lexsort((rank, graph.group))
+    rows = zip(*(columns[name][order].tolist() for name in Standing._fields), strict=True)
     return [Standing(*row) for row in rows]
 
 
@@ -172,19 +217,30 @@ def _with_infinities(results: Games, graph: WinGraph, settings: Settings) -> Ran
         notes.append("The reference team is not finite, so abilities are from the average.")
         settings = replace(settings, reference=AVERAGE)
 
-    numbers = np.full((4, len(teams)), np.nan)
-    numbers[0] = limits
-    ranking = Ranking([], 0, settings, graph.summary, None, None, 0, [])
+    ability = limits.copy()
+    se, lower, upper = np.full((3, len(teams)), np.nan)
+    ranking = Ranking(
+        _standings=[],
+        games=0,
+        settings=settings,
+        network=graph.summary,
+        home_advantage=None,
+        draw=None,
+        iterations=0,
+        notes=[],
+    )
     within = results.take(graph.tier[results.home] == graph.tier[results.away])
     if len(within):
         ranking = rank_games(within, replace(settings, rank_ranges=False))
         rows = by_team(standings(ranking))
         for team in np.flatnonzero(limits == 0):
             row = rows[teams[team]]
-            numbers[:, team] = row.ability, row.se, row.lower, row.upper
+            ability[team], se[team] = row.ability, row.se
+            lower[team], upper[team] = row.lower, row.upper
+    abilities = _Abilities(ability=ability, se=se, lower=lower, upper=upper)
     return replace(
         ranking,
-        _standings=_standings(graph, numbers, provisional, None),
+        _standings=_standings(graph, abilities, provisional, ranges=None),
         games=len(results),
         settings=settings,
         network=graph.summary,

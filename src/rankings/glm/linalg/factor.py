@@ -9,6 +9,8 @@ from scipy.linalg import blas, lapack
 
 from rankings.core.arrays import Floats, Ints
 
+BYTES_PER_DENSE_ENTRY = 5 * 8  # a fit holds up to four factors and an inverse, of 8-byte floats
+
 
 @dataclass(frozen=True)
 class Pattern:
@@ -63,7 +65,7 @@ class DensePlan:
     def __init__(self, pattern: Pattern) -> None:
         self.size = pattern.size
         self.places = pattern.columns * pattern.size + pattern.rows
-        self.bytes_needed = 5 * 8 * pattern.size**2
+        self.bytes_needed = BYTES_PER_DENSE_ENTRY * pattern.size**2
 
     def factor(self, values: Floats) -> Factor:
         flat = np.zeros(self.size**2)

@@ -12,7 +12,11 @@ import numpy as np
 from scipy import sparse
 
 from rankings.core.arrays import Bools, Floats, distinct, pairs_within, sum_by
-from rankings.glm.factor import Factor, Pattern, Plan
+from rankings.glm.linalg.factor import Factor, Pattern, Plan
+
+_SELECTION_ROUNDS = 3  # each round of choosing thin columns finds fewer than the last
+_BYTES_PER_FILL = 48  # for each two spokes of one hub
+_BYTES_PER_INNER_ENTRY = 24
 
 
 def thin_columns(pattern: Pattern, most_neighbours: int) -> Bools:
@@ -23,7 +27,7 @@ def thin_columns(pattern: Pattern, most_neighbours: int) -> Bools:
     degree += np.bincount(second, minlength=pattern.size)
     candidate = degree <= most_neighbours
     chosen = np.zeros(pattern.size, dtype=bool)
-    for _ in range(3):
+    for _ in range(_SELECTION_ROUNDS):
         rivals = candidate[first] & candidate[second]
         first, second = first[rivals], second[rivals]
         winner = candidate.copy()
@@ -65,7 +69,11 @@ class PeelingPlan:
         self.untouched_places, self.fill_places = places[: len(old_keys)], places[len(old_keys) :]
         self.inner_count = len(keys)
         self.inner = plan(Pattern(size, keys // size, keys % size))
-        self.bytes_needed = self.inner.bytes_needed + 48 * len(self.later) + 24 * len(keys)
+        self.bytes_needed = (
+            self.inner.bytes_needed
+            + _BYTES_PER_FILL * len(self.later)
+            + _BYTES_PER_INNER_ENTRY * len(keys)
+        )
 
     def factor(self, values: Floats) -> Factor:
         return PeelingFactor(self, values)

@@ -10,8 +10,19 @@ from scipy import sparse
 from scipy.linalg import blas, lapack
 
 from rankings.core.arrays import Floats, Ints
-from rankings.glm.factor import Factor, Pattern, cholesky
-from rankings.glm.memory import require_memory
+from rankings.glm.linalg.factor import BYTES_PER_DENSE_ENTRY, Factor, Pattern, cholesky
+from rankings.glm.linalg.memory import require_memory
+
+# What a front costs besides its arithmetic, as the flops that would take as long.
+_COST_PER_BORDER_ENTRY = 250.0  # passing it to the parent and back
+_COST_PER_ENTRY = 60.0  # copying
+_COST_PER_FRONT = 3e6  # Python's overhead
+# Memory is checked while planning, so that a hopeless plan stops early: first at a border this
+# wide, then whenever the widest has grown by this factor.
+_WIDTH_KNOWN_TO_FIT = 2000
+_RECHECK_GROWTH = 1.2
+# The solver holds up to four factors: the current point, two trials, the step's metric.
+_BYTES_PER_FACTOR_ENTRY = 4 * 8
 
 
 @dataclass
@@ -36,7 +47,9 @@ class _Front:
 def front_cost(own: int, border: int) -> float:
     """Time to factor and invert a front, in flops: arithmetic, copying, and Python's overhead."""
     arithmetic = own**3 + 4 * own * own * border + 3 * own * border * border
-    return arithmetic + 250.0 * border * border + 60.0 * (own + border) ** 2 + 3e6
+    passing = _COST_PER_BORDER_ENTRY * border * border
+    copying = _COST_PER_ENTRY * (own + border) ** 2
+    return arithmetic + passing + copying + _COST_PER_FRONT
 
 
 def _minimum_degree_positions(pattern: Pattern) -> Ints:
@@ -61,28 +74,37 @@ def _blocks(size: int, rows: Ints, columns: Ints) -> list[_Block]:
     """The elimination tree, children first, each merged into its parent where that is faster."""
     below = sparse.csc_array((np.ones(len(rows), dtype=bool), (rows, columns)), shape=(size, size))
     waiting: dict[int, list[_Block]] = {}
-    roots, widest = [], 2000
+    roots, widest = [], _WIDTH_KNOWN_TO_FIT
     for column in range(size):
         children = waiting.pop(column, [])
         touched = below.indices[below.indptr[column] : below.indptr[column + 1]]
         border = np.sort(np.concatenate([touched, *(child.border for child in children)]))
         block = _Block([column], border[1:][border[1:] != border[:-1]])
         width = len(block.border)
-        if width > 1.2 * widest:
+        if width > _RECHECK_GROWTH * widest:
             widest = width
-            require_memory(5 * 8 * width**2)
-        for child in sorted(children, key=lambda child: -len(child.border)):
-            apart = front_cost(len(child.own), len(child.border))
-            apart += front_cost(len(block.own), width)
-            if front_cost(len(child.own) + len(block.own), width) <= apart:
-                block.own = child.own + block.own
-                block.children += child.children
-            else:
-                block.children.append(child)
+            require_memory(BYTES_PER_DENSE_ENTRY * width**2)
+        _adopt(block, children)
         if width:
             waiting.setdefault(int(block.border[0]), []).append(block)
         else:
             roots.append(block)
+    return _children_first(roots)
+
+
+def _adopt(block: _Block, children: list[_Block]) -> None:
+    """Merges each child into `block` if one front is faster than two, or else hangs it below."""
+    width = len(block.border)
+    for child in sorted(children, key=lambda child: -len(child.border)):
+        apart = front_cost(len(child.own), len(child.border)) + front_cost(len(block.own), width)
+        if front_cost(len(child.own) + len(block.own), width) <= apart:
+            block.own = child.own + block.own
+            block.children += child.children
+        else:
+            block.children.append(child)
+
+
+def _children_first(roots: list[_Block]) -> list[_Block]:
     parents_first = []
     while roots:
         parents_first.append(roots.pop())
@@ -120,13 +142,22 @@ class MultifrontalPlan:
             entries = by_column[first_entry[start] : first_entry[stop]]
             places = (columns[entries] - start) * len(members)
             places += np.searchsorted(members, rows[entries])
-            self.fronts.append(_Front(start, stop, border, children, entries, places))
+            self.fronts.append(
+                _Front(
+                    start=start,
+                    stop=stop,
+                    border=border,
+                    children=children,
+                    entries=entries,
+                    places=places,
+                )
+            )
 
         shapes = [(len(block.own), len(block.border)) for block in blocks]
         self.cost = sum(front_cost(*shape) for shape in shapes)
         self.factor_entries = sum(own * (own + border) for own, border in shapes)
-        # The solver holds up to four factors: the current point, two trials, the step's metric.
-        self.bytes_needed = 32 * (self.factor_entries + max(map(sum, shapes)) ** 2)
+        largest_front = max(own + border for own, border in shapes)
+        self.bytes_needed = _BYTES_PER_FACTOR_ENTRY * (self.factor_entries + largest_front**2)
 
     def factor(self, values: Floats) -> Factor:
         return MultifrontalFactor(self, values)

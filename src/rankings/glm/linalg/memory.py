@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rankings.core.errors import RankingsError
 
-_NOT_WORTH_CHECKING = 200e6
+_NOT_WORTH_CHECKING = 200e6  # bytes; small fits are spared the import of psutil
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
@@ -27,6 +27,7 @@ def available_memory() -> int:
 
 
 def require_memory(needed: float) -> None:
+    """Raises RankingsError unless `needed` bytes are free."""
     if needed > _NOT_WORTH_CHECKING and needed > (free := available_memory()):
         raise RankingsError(
             f"This fit needs at least {needed / 1e9:.1f} GB of memory and {free / 1e9:.1f} GB is "
