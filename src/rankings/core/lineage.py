@@ -8,7 +8,7 @@ from functools import cache
 from itertools import combinations, product
 from typing import NamedTuple
 
-from rankings.core.config import League
+from rankings.core.league import League
 from rankings.core.likeness import Likeness, Name, likeness
 from rankings.core.text import name_key, plural
 

@@ -1,7 +1,7 @@
 """The model options, declared once for the command line, config files and Python."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from numbers import Integral, Real
 from typing import Any
@@ -13,52 +13,116 @@ AVERAGE = "average"
 MOST_TEAMS_WITH_RANK_RANGES = 500
 
 
-def _option(default: Any, help: str, choices: tuple[str, ...] = (), metavar: str = "") -> Any:
-    return field(default=default, metadata={"help": help, "choices": choices, "metavar": metavar})
+@dataclass(frozen=True)
+class _Rule:
+    """The values that an option may have."""
+
+    allows: Callable[[Any], bool]
+    wanted: str  # completes "The setting NAME must be ..."
+    convert: Callable[[Any], Any] = lambda value: value  # an allowed value to its proper type
+    choices: tuple[str, ...] = ()
+
+
+def _one_of(*choices: str) -> _Rule:
+    return _Rule(lambda value: value in choices, "one of " + ", ".join(choices), choices=choices)
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+
+
+def _is_count(value: Any) -> bool:
+    return _is_number(value) and isinstance(value, Integral) and int(value) >= 0
+
+
+def _reference_name(value: Any) -> str:
+    return AVERAGE if value is None else str(value)
+
+
+_FLAG = _Rule(lambda value: isinstance(value, bool), "true or false")
+
+
+def _option(*, default: Any, help: str, rule: _Rule, metavar: str = "") -> Any:
+    """A field of Settings. One whose default is None also takes None and "auto"."""
+    metadata = {"help": help, "rule": rule, "choices": rule.choices, "metavar": metavar}
+    return field(default=default, metadata=metadata)
 
 
 @dataclass(frozen=True)
 class Settings:
-    reference: str = _option(AVERAGE, "The team whose ability is 0.", metavar="TEAM|average")
+    reference: str = _option(
+        default=AVERAGE,
+        help="The team whose ability is 0.",
+        rule=_Rule(
+            allows=lambda value: bool(_reference_name(value).strip()),
+            wanted="a team's name or 'average'",
+            convert=_reference_name,
+        ),
+        metavar="TEAM|average",
+    )
     link: str = _option(
-        "logit",
-        "The curve that turns a difference in ability into a chance.",
-        ("logit", "probit", "cloglog", "loglog", "cauchit"),
+        default="logit",
+        help="The curve that turns a difference in ability into a chance.",
+        rule=_one_of("logit", "probit", "cloglog", "loglog", "cauchit"),
     )
     penalty: float = _option(
-        0.5, "How far abilities are pulled together; 0 is plain maximum likelihood.", metavar="A"
+        default=0.5,
+        help="How far abilities are pulled together; 0 is plain maximum likelihood.",
+        rule=_Rule(
+            allows=lambda value: _is_number(value) and value >= 0,
+            wanted="a number, 0 or more",
+            convert=float,
+        ),
+        metavar="A",
     )
-    home_advantage: bool = _option(False, "Allow for an advantage of playing at home.")
+    home_advantage: bool = _option(
+        default=False, help="Allow for an advantage of playing at home.", rule=_FLAG
+    )
     draws: str = _option(
-        "half", "Count a draw as half a win, or as an outcome of its own.", ("half", "davidson")
+        default="half",
+        help="Count a draw as half a win, or as an outcome of its own.",
+        rule=_one_of("half", "davidson"),
     )
-    interval: str = _option("wald", "The kind of interval.", ("wald", "quasi", "profile"))
-    level: float = _option(0.95, "The confidence level of intervals.", metavar="LEVEL")
+    interval: str = _option(
+        default="wald", help="The kind of interval.", rule=_one_of("wald", "quasi", "profile")
+    )
+    level: float = _option(
+        default=0.95,
+        help="The confidence level of intervals.",
+        rule=_Rule(
+            allows=lambda value: _is_number(value) and 0 < value < 1,
+            wanted="between 0 and 1, such as 0.95",
+            convert=float,
+        ),
+        metavar="LEVEL",
+    )
     min_games: int | None = _option(
-        None, "Teams with fewer games are provisional. Default: auto.", metavar="N|auto"
+        default=None,
+        help="Teams with fewer games are provisional. Default: auto.",
+        rule=_Rule(allows=_is_count, wanted="a whole number, 0 or more, or 'auto'", convert=int),
+        metavar="N|auto",
     )
     rank_ranges: bool | None = _option(
-        None, f"Give plausible ranks. Default: up to {MOST_TEAMS_WITH_RANK_RANGES} teams."
+        default=None,
+        help=f"Give plausible ranks. Default: up to {MOST_TEAMS_WITH_RANK_RANGES} teams.",
+        rule=_FLAG,
     )
     method: str = _option(
-        "quasi-newton",
-        "The iteration: ours, or the paper's slower one.",
-        ("quasi-newton", "repeated-ml"),
+        default="quasi-newton",
+        help="The iteration: ours, or the paper's slower one.",
+        rule=_one_of("quasi-newton", "repeated-ml"),
     )
 
     def __post_init__(self) -> None:
         for option in fields(self):
             object.__setattr__(self, option.name, checked(option.name, getattr(self, option.name)))
         if self.draws == "davidson":
-            for unsupported, cure in (
-                (self.link != "logit", "the logit link"),
-                (self.penalty == 0, "a penalty above 0"),
-                (self.method != "quasi-newton", "the quasi-newton method"),
-            ):
-                if unsupported:
-                    raise RankingsError(
-                        f"Davidson's model for draws needs {cure}. Use that, or add --draws half."
-                    )
+            if self.link != "logit":
+                raise _davidson_needs("the logit link")
+            if self.penalty == 0:
+                raise _davidson_needs("a penalty above 0")
+            if self.method != "quasi-newton":
+                raise _davidson_needs("the quasi-newton method")
 
     @classmethod
     def layered(cls, *layers: Mapping[str, Any]) -> "Settings":
@@ -68,7 +132,7 @@ class Settings:
         )
 
     def with_reference_among(self, teams: Sequence[str]) -> "Settings":
-        """With the reference spelled in full. Raises RankingsError if there is no such team."""
+        """A copy with the reference spelled in full. Raises RankingsError if it is no team."""
         if self.reference == AVERAGE:
             return self
         if name_key(self.reference) == AVERAGE:
@@ -86,24 +150,11 @@ def checked(name: str, value: Any) -> Any:
     option = OPTIONS[name]
     if option.default is None and (value is None or value == "auto"):
         return None
-    number = isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
-    if choices := option.metadata["choices"]:
-        allowed, expected = value in choices, "one of " + ", ".join(choices)
-    elif name == "reference":
-        value = AVERAGE if value is None else str(value)
-        number = False
-        allowed, expected = bool(value.strip()), "a team's name or 'average'"
-    elif name == "penalty":
-        allowed, expected = number and value >= 0, "a number, 0 or more"
-    elif name == "level":
-        allowed, expected = number and 0 < value < 1, "between 0 and 1, such as 0.95"
-    elif name == "min_games":
-        allowed = number and isinstance(value, Integral) and int(value) >= 0
-        expected = "a whole number, 0 or more, or 'auto'"
-    else:
-        allowed, expected = isinstance(value, bool), "true or false"
-    if not allowed:
-        raise RankingsError(f"The setting {name} must be {expected}, not {value!r}.")
-    if number:
-        return int(value) if name == "min_games" else float(value)
-    return value
+    rule: _Rule = option.metadata["rule"]
+    if not rule.allows(value):
+        raise RankingsError(f"The setting {name} must be {rule.wanted}, not {value!r}.")
+    return rule.convert(value)
+
+
+def _davidson_needs(cure: str) -> RankingsError:
+    return RankingsError(f"Davidson's model for draws needs {cure}. Use that, or add --draws half.")

@@ -14,8 +14,8 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from rankings.core.aliases import Aliases
-from rankings.core.config import Download, League, filled
 from rankings.core.errors import RankingsError
+from rankings.core.league import Download, League, filled
 from rankings.core.read_options import ReadOptions
 from rankings.core.seasons import season_years
 from rankings.core.text import known_as
