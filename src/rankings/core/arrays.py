@@ -10,6 +10,9 @@ Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
 Days = NDArray[np.datetime64]
 
+# A table with a slot for every possible key beats sorting while it is about this small.
+_SLOTS_PER_KEY, _SLOTS_ALWAYS_CHEAP = 8, 200_000
+
 
 def sum_by(index: Ints, values: NDArray[Any], size: int) -> Floats:
     """The sum of `values` for each index from 0 to size − 1."""
@@ -18,7 +21,7 @@ def sum_by(index: Ints, values: NDArray[Any], size: int) -> Floats:
 
 def distinct(keys: Ints, limit: int) -> tuple[Ints, Ints]:
     """The sorted distinct keys, all below `limit`, and each key's position among them."""
-    if limit > 8 * len(keys) + 200_000:
+    if limit > _SLOTS_PER_KEY * len(keys) + _SLOTS_ALWAYS_CHEAP:
         return np.unique(keys, return_inverse=True)
     seen = np.zeros(limit, dtype=bool)
     seen[keys] = True

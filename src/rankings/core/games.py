@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 UNKNOWN = -1
+_ROWS_SAMPLED = 10_000  # of a long table; they mostly hold every team
 
 
 class Remark(IntEnum):
@@ -112,14 +113,15 @@ class Games:
     def has_game(self) -> Bools:
         """Which of the teams have a row."""
         used = np.zeros(len(self.teams), dtype=bool)
-        for step in (1 + len(self) // 10_000, 1):  # a sample of a long table mostly has them all
+        sample_step = 1 + len(self) // _ROWS_SAMPLED
+        for step in (sample_step, 1):
             used[self.home[::step]] = used[self.away[::step]] = True
             if used.all():
                 break
         return used
 
     def compact(self) -> "Games":
-        """Without the teams that have no row."""
+        """The same rows, without the teams that have none."""
         used = self.has_game()
         if used.all():
             return self
@@ -128,7 +130,7 @@ class Games:
         return replace(self, teams=teams, home=code[self.home], away=code[self.away])
 
     def renamed(self, names: Sequence[str], others: Sequence[str] = ()) -> "Games":
-        """With teams[i] called names[i], and with `others` added to the list of teams."""
+        """The same rows with teams[i] called names[i], and `others` added to the teams."""
         teams = tuple(sorted({*names, *others}))
         if teams == self.teams == tuple(names):
             return self
@@ -137,7 +139,7 @@ class Games:
         return replace(self, teams=teams, home=code[self.home], away=code[self.away])
 
     def respelled(self, names: Mapping[str, str]) -> "Games":
-        """With some teams under other names. Teams that get one name become one team."""
+        """The same rows with some teams renamed. Teams that get one name become one team."""
         return self.renamed([names.get(team, team) for team in self.teams])
 
     def aligned(self, other: "Games") -> tuple["Games", "Games"]:

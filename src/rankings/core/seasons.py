@@ -7,6 +7,7 @@ from rankings.core.errors import RankingsError
 from rankings.core.text import tidy
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_EARLIEST_YEAR, _LATEST_YEAR = 1000, 9000  # four digits, with room to count on from the day
 
 
 def league_name(typed: str) -> str:
@@ -63,6 +64,6 @@ def parse_day(typed: str | date) -> date:
         day = date.fromisoformat(str(typed).replace("T", " ").split(" ")[0])
     except ValueError:
         day = date.min
-    if not 1000 <= day.year <= 9000:
+    if not _EARLIEST_YEAR <= day.year <= _LATEST_YEAR:
         raise RankingsError(f"'{typed}' is not a date. Write it like 2014-12-03.")
     return day

@@ -12,6 +12,8 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 _APOSTROPHES = str.maketrans("’‘", "''")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _CLUB_WORDS = frozenset({"fc", "afc", "cf", "sc", "ac", "sv", "ss", "ssc", "cd", "ud", "rc", "the"})
+_MOST_SUGGESTIONS = 3
+_NEAR_ENOUGH = 0.7  # difflib's ratio: a slip or two in a short name
 
 
 def tidy(name: str) -> str:
@@ -46,26 +48,35 @@ def visible(text: str) -> str:
 
 
 def listing(items: Sequence[str], most: int = 6, last: str = "and") -> str:
+    """Text such as "a, b and c". A long list ends with "and 5 more"."""
     if len(items) > most + 1:
         items = [*items[:most], f"{len(items) - most:,} more"]
-    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+    before_last = ", ".join(items[:-1])
+    return f" {last} ".join(part for part in [before_last, *items[-1:]] if part)
 
 
 def itemised(heading: str, items: Iterable[str], count: int, most: int = 10) -> str:
     """A heading over the first few of `count` items, one a line."""
-    more = [f"and {count - most:,} more"] * (count > most)
-    return "\n  ".join([heading, *islice(items, most), *more])
+    lines = [heading, *islice(items, most)]
+    if count > most:
+        lines.append(f"and {count - most:,} more")
+    return "\n  ".join(lines)
 
 
 def plural(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
+    """Text such as "1 game" or "1,200 games". `many` is for a plural that does not add s."""
+    if count == 1:
+        return f"{count:,} {one}"
+    return f"{count:,} {many or one + 's'}"
 
 
 def suggestion(typed: str, names: Iterable[str]) -> str:
     """' Did you mean …?' for the names nearest to `typed`, whole or by a word, if any is near."""
     whole = {name_key(name): name for name in names}
     by_part = {word: name for key, name in whole.items() for word in key.split()} | whole
-    near = difflib.get_close_matches(name_key(typed), by_part, n=3, cutoff=0.7)
+    near = difflib.get_close_matches(
+        name_key(typed), by_part, n=_MOST_SUGGESTIONS, cutoff=_NEAR_ENOUGH
+    )
     found = list(dict.fromkeys(by_part[part] for part in near))
     return f" Did you mean {listing(found, last='or')}?" if found else ""
 

@@ -8,6 +8,7 @@ from itertools import combinations, islice
 from rankings.core.errors import RankingsError
 from rankings.core.text import listing, plural, suggestion
 from rankings.ingest import cells
+from rankings.ingest.cells import shortened
 from rankings.ingest.choose import Attempt, NoReading, best_attempt
 from rankings.ingest.columns import evidence, vocabulary
 from rankings.ingest.columns.evidence import Sort
@@ -23,6 +24,10 @@ from rankings.ingest.table import Table
 _MOST_TRIALS = 24
 
 Choice = dict[str, int]  # columns by meaning
+
+_DISTINCT_NAMES = 0.25  # the share of a sample; a column of categories repeats itself more
+_COUNTS_PAIRED, _PAIRS_TRIED = 12, 4  # each try reads the whole file
+_MOST_RESULT_CODES = 5  # a win, a draw, a loss, a blank and one more
 
 
 def check_meanings(table: Table) -> None:
@@ -43,7 +48,7 @@ def missing_column(table: Table) -> str | None:
 def _columns(table: Table) -> str:
     if not any(table.header):
         return f"It has {plural(len(table.header), 'column')} and no header."
-    shown = [cell if len(cell) <= 40 else cell[:40] + "…" for cell in table.header if cell]
+    shown = [shortened(cell) for cell in table.header if cell]
     return f"Its columns are: {listing(shown, most=40)}."
 
 
@@ -80,7 +85,9 @@ def _choices(table: Table, labelled: list[Sides]) -> Iterator[Choice]:
 
 def _holds_many_names(table: Table, index: int) -> bool:
     sample = table.sample(index)
-    return table.sort(index) is Sort.TEXT and len(set(sample)) > max(len(sample) / 4, 2)
+    return table.sort(index) is Sort.TEXT and len(set(sample)) > max(
+        _DISTINCT_NAMES * len(sample), 2
+    )
 
 
 def _results(table: Table, sides: Sides) -> Iterator[Choice]:
@@ -95,13 +102,19 @@ def _results(table: Table, sides: Sides) -> Iterator[Choice]:
     yield from ({f"{first}_won": i} for i in flags if not verdicts.isdisjoint(table.headings[i]))
     counts = [index for index in spare if table.sort(index) is Sort.COUNT and index not in flags]
     pairs = [pair for pair in paired_columns(table, sides).values() if set(pair) <= set(counts)]
-    nearby = sorted(combinations(counts[:12], 2), key=lambda pair: abs(pair[1] - pair[0]))
-    pairs += [(other, one) if sides.is_reversed else (one, other) for one, other in nearby[:4]]
+    nearby = sorted(
+        combinations(counts[:_COUNTS_PAIRED], 2), key=lambda pair: abs(pair[1] - pair[0])
+    )
+    pairs += [
+        (other, one) if sides.is_reversed else (one, other) for one, other in nearby[:_PAIRS_TRIED]
+    ]
     names = [table.columns[index] for index in sides.indexes]
     for one, other in pairs:
         if not evidence.follows_the_name(names, [table.columns[one], table.columns[other]]):
             yield {f"{first}_score": one, f"{second}_score": other}
-    yield from ({"result": i} for i in spare if i not in flags and len(table.columns[i].values) < 6)
+    for index in spare:
+        if index not in flags and len(table.columns[index].values) <= _MOST_RESULT_CODES:
+            yield {"result": index}
     yield from ({f"{first}_won": index} for index in flags)
 
 

@@ -73,6 +73,8 @@ _OVERTIME_RESULT = re.compile(r"(?:ot|so)?([wl])(?:[ (-]*(?:\d?ot|so|wo|aet)\)?)
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-") | {"\u2044": "/"})
 _YES = frozenset({"true", "t", "yes", "y", "1", "x", "neutral", "wahr", "ja", "vrai", "oui"})
 _NO = frozenset({"false", "f", "no", "n", "0", "falsch", "nein", "faux", "non"})
+_LONGEST_SHOWN = 40  # characters of a cell in a message
+_EXACT_DIGITS = 15  # as many as a float always holds
 
 
 def as_text(value: Any) -> str:
@@ -90,7 +92,11 @@ def as_text(value: Any) -> str:
 
 def quoted(cell: str) -> str:
     cell = " ".join(cell.split())
-    return f"'{cell if len(cell) <= 40 else cell[:40] + '…'}'"
+    return f"'{shortened(cell)}'"
+
+
+def shortened(cell: str) -> str:
+    return cell if len(cell) <= _LONGEST_SHOWN else cell[:_LONGEST_SHOWN] + "…"
 
 
 def plain(cell: str) -> str:
@@ -117,7 +123,7 @@ def _value(text: str) -> float:
 
 def number(cell: str) -> float:
     """A score or a count: never negative."""
-    if cell.isdecimal() and len(cell) < 16:
+    if cell.isdecimal() and len(cell) <= _EXACT_DIGITS:
         return float(cell)
     text = plain(cell)
     if text in _MISSING:

@@ -17,6 +17,8 @@ _BORROWED_LETTER, _PUNCTUATION, _FOREIGN, _ODD_SPELLING = 5.0, 4.0, 11.0, 4.0
 _NOT_WESTERN = 2.0  # paid once, so that a doubtful file is cp1252
 _PUNCTUATION_MARKS = "\xa0–—‘’“”„«»…´°ºª½€·・\u3000（）"
 _WESTERN_LETTERS = "àáâãäåæçèéêëìíîïðñòóôõöøùúûüýþÿßœšž"
+_BYTES_LOOKED_AT = 2**22
+_FIRST_STANDARD_TRAIL_BYTE = 0xA1  # below it lie the rare characters that Windows added
 
 
 @dataclass(frozen=True)
@@ -104,7 +106,7 @@ def likeliest_code_page(content: bytes) -> str | None:
 def _words(content: bytes) -> list[bytes]:
     first = _HIGH_BYTE.search(content)
     start = max(first.start() - _LONGEST_WORD, 0) if first else 0
-    found = islice(_WORD.finditer(content, start, start + 2**22), _WORDS_LOOKED_AT)
+    found = islice(_WORD.finditer(content, start, start + _BYTES_LOOKED_AT), _WORDS_LOOKED_AT)
     return list(dict.fromkeys(word[0][:_LONGEST_WORD] for word in found))[:_WORDS_PRICED]
 
 
@@ -132,7 +134,7 @@ def _written(word: str, page: str) -> float:
     for character in word:
         if not character.isascii():
             code = int.from_bytes(character.encode(page, "replace"))
-            extension = page in {"cp936", "cp949"} and code % 256 < 0xA1
+            extension = page in {"cp936", "cp949"} and code % 256 < _FIRST_STANDARD_TRAIL_BYTE
             ranges = () if extension else _COMMON_CHARACTERS[page]
             price += next((cost for low, high, cost in ranges if low <= code <= high), _FOREIGN)
     return price

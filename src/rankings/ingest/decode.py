@@ -28,6 +28,8 @@ _COMPRESSIONS: dict[str, tuple[bytes, Callable[[io.BytesIO], io.BufferedIOBase]]
     "bzip2": (rb"BZh[1-9]1AY&SY", bz2.BZ2File),
     "xz": (rb"\xfd7zXZ\x00", lzma.LZMAFile),
 }
+_WORDS_SEARCHED, _WORDS_SHOWN = 500, 6
+_BYTES_PROBED = 2000  # UTF-16 shows its NULs in the first lines
 
 
 def decompressed(content: bytes, name: str) -> bytes:
@@ -77,15 +79,17 @@ def _telling_words(text: str) -> str:
     """A few words with different letters, since code pages agree on some and not on others."""
     seen: set[str] = set()
     words = []
-    for found in islice(re.finditer(r"\w{0,20}[^\x00-\x7f](?:\w|[^\x00-\x7f]){0,20}", text), 500):
+    for found in islice(
+        re.finditer(r"\w{0,20}[^\x00-\x7f](?:\w|[^\x00-\x7f]){0,20}", text), _WORDS_SEARCHED
+    ):
         if letters := {letter for letter in found[0] if not letter.isascii()} - seen:
             seen |= letters
             words.append(f"'{found[0]}'")
-    return listing(words[:6], last="or")
+    return listing(words[:_WORDS_SHOWN], last="or")
 
 
 def _unmarked_unicode(content: bytes) -> str:
-    head = content[:2000]
+    head = content[:_BYTES_PROBED]
     even, odd = head[::2].count(0), head[1::2].count(0)
     many = max(len(head) * _NULS_IN_UTF16, 1)  # a single NUL is damage, however short the file
     if odd > many > even:

@@ -13,13 +13,19 @@ _HEADER_WITHIN = 100  # rows
 _ROWS_SEEN = 130
 _FIGURES = {Sort.COUNT, Sort.MEASUREMENT, Sort.SCORE, Sort.DATE, Sort.TIME, Sort.FLAG}
 _COMMON_HEADERS = vocabulary.WHO | vocabulary.ANY_SCORE | vocabulary.RESULT | vocabulary.DATE
+_CELLS_COMPARED = 20  # below a cell, to see what sort its column holds
 
 
 def table_of(sheet: Sheet, options: ReadOptions) -> Table:
     if sheet.header is not None:
-        nothing = np.zeros(len(sheet.lines), dtype=bool)
         return Table(
-            sheet.name, sheet.header, sheet.columns, sheet.lines, nothing, sheet.unit, options
+            name=sheet.name,
+            header=sheet.header,
+            columns=sheet.columns,
+            lines=sheet.lines,
+            overlong=np.zeros(len(sheet.lines), dtype=bool),
+            unit=sheet.unit,
+            options=options,
         )
     width = len(sheet.columns)
     seen = range(min(len(sheet.lines), _ROWS_SEEN))
@@ -39,7 +45,15 @@ def table_of(sheet: Sheet, options: ReadOptions) -> Table:
         if at is not None and usual == width - 1 and overlong.all() and _is_key(columns[0]):
             # R writes row names without a header for them.
             header, overlong = ["", *header[:-1]], ~overlong
-    return Table(sheet.name, header, columns, lines, overlong, sheet.unit, options)
+    return Table(
+        name=sheet.name,
+        header=header,
+        columns=columns,
+        lines=lines,
+        overlong=overlong,
+        unit=sheet.unit,
+        options=options,
+    )
 
 
 def _is_key(column: Column) -> bool:
@@ -92,7 +106,7 @@ def _is_a_game(row: list[str], below: list[list[str]]) -> bool:
     columns = [[cells[index] for cells in others if cells[index]] for index in range(len(row))]
     alike = unlike = 0
     for cell, column in zip(row, columns, strict=True):
-        own, theirs = sort_of(cell), commonest_sort(column[:20])
+        own, theirs = sort_of(cell), commonest_sort(column[:_CELLS_COMPARED])
         if own is not Sort.EMPTY and theirs is not Sort.EMPTY and cell not in column:
             alike += own in _FIGURES and theirs in _FIGURES
             unlike += (own in _FIGURES) != (theirs in _FIGURES)

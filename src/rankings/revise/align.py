@@ -23,6 +23,8 @@ _KEEPS_A_RESULT = 2.0  # an unpaired result would be doubled; an unpaired fixtur
 _FEW, _MANY = 2, 10  # a window does not move on by a few rows among many
 _NEARLY_ALL = 0.9
 _NO_ACCIDENT = 9.0  # bits of evidence
+_LEAST_WEIGHT = 0.1  # above 0, so that an admitted pair is better than no pair
+_MOST_BITS_IN_A_SCORE = 5.0  # high scores cluster, so their range overstates the surprise
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ class _Aligner:
         old_rows, new_rows = self._candidates()
         agree = self.likeness.agreement(old_rows, new_rows)
         points = self.likeness.points(old_rows, new_rows, agree)
-        weight = np.maximum(points, 0.1) + _KEEPS_A_RESULT * agree.results
+        weight = np.maximum(points, _LEAST_WEIGHT) + _KEEPS_A_RESULT * agree.results
         same_game = self._is_same_game(old_rows, agree)
         edited = (points >= ENOUGH) & _could_be_an_edit(
             agree, self.likeness.overwritten(old_rows, new_rows)
@@ -241,7 +243,7 @@ def _outside(games: Games, others: Games, at_an_end: Bools) -> Bools:
         moments, bounds = moments + np.maximum(games.second, 0), bounds + others.second
     first, last = bounds[others.dated].min(), bounds[others.dated].max()
     within = (moments > first) & (moments < last)
-    return np.asarray((moments < first) | (moments > last) | ~within & at_an_end)
+    return np.asarray((moments < first) | (moments > last) | (~within & at_an_end))
 
 
 def _bits_in_a_score(games: Games) -> float:
@@ -249,4 +251,4 @@ def _bits_in_a_score(games: Games) -> float:
     if not games.scored.any():
         return 1.0
     highest = np.maximum(games.home_score, games.away_score)[games.scored].max()
-    return min(5.0, 2 * float(np.log2(1 + highest)))
+    return min(_MOST_BITS_IN_A_SCORE, 2 * float(np.log2(1 + highest)))

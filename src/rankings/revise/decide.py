@@ -27,8 +27,10 @@ class Verdict:
 def decide(
     pairing: Pairing, coverage: Coverage, *, states_venue: bool, appending: bool, is_news: bool
 ) -> Verdict:
-    """May part a pair, where it is safer to keep both games. A file that has been loaded before
-    is no news, and must not drop more the second time."""
+    """What becomes of each known game. Parts a pair where it is safer to keep both games.
+
+    A file that has been loaded before is no news, and must not drop more the second time.
+    """
     judge = _Judge(pairing, coverage, states_venue)
     judge.pairs()
     if not appending:
@@ -65,7 +67,7 @@ class _Judge:
         same_meeting = agree.teams & agree.day
 
         called_off = new.remark == Remark.CALLED_OFF
-        voided = called_off & (~old.played | own & agree.day)
+        voided = called_off & (~old.played | (own & agree.day))
         postponed = (new.remark == Remark.POSTPONED) & own & agree.day & self.coverage.is_whole
         unscored = old.played & ~new.played & ~voided & ~postponed
         less_detail = same_meeting & old.scored & ~new.scored & agree.outcome
@@ -83,7 +85,8 @@ class _Judge:
         swapped &= ~(agree.one_is_forfeit & agree.outcome)
         two_games = swapped & ~agree.score & ~nobody_home
         fixture_turned = ~old.played & agree.swapped
-        accepted = other & ~two_games & (news | more_detail | fixture_turned | venue & ~swapped)
+        adds_something = news | more_detail | fixture_turned | (venue & ~swapped)
+        accepted = other & ~two_games & adds_something
 
         verdict.rewritten[rows[believed | accepted]] = True
         verdict.dropped[rows[voided]] = True
@@ -118,9 +121,10 @@ class _Judge:
         deleted = unpaired & pairing.listed & coverage.is_whole
         covered = unpaired & pairing.in_span & coverage.is_copy & ~coverage.left_out
         lists_fixtures = bool((~new.played).any())
-        verdict.dropped[~old.played & (deleted | covered & lists_fixtures & is_news)] = True
+        off_the_schedule = covered & lists_fixtures & is_news
+        verdict.dropped[~old.played & (deleted | off_the_schedule)] = True
         if coverage.is_copy:
-            verdict.missing[old.played & (deleted | covered & pairing.listed)] = True
+            verdict.missing[old.played & (deleted | (covered & pairing.listed))] = True
 
         result_days = np.isin(
             old.day.view(np.int64), new.day[new.played & new.dated].view(np.int64)

@@ -20,6 +20,10 @@ _OVERWRITTEN, _SAME_PLACE, _NEARBY = 7.0, 3.5, 1.0
 _DIFFERENT = -1.0
 _NEXT_GAME = -2.0  # a row after the last known result needs no explanation
 
+_ONLY_DAY = 0.5  # the same day, in a sheet that has no other
+_TIE_BREAK = 100  # divides the distance in time, so that it decides only among equals
+_ACCIDENT_DISCOUNT = 4  # divides the cost of an accident, for a row that is no next game
+
 _START, _END = -1, -2  # stand for a neighbour where a row has none
 
 
@@ -126,13 +130,13 @@ class Likeness:
 
     @cached_property
     def _same_day(self) -> float:
-        """In a sheet of one or two days, the day says little."""
+        """The points for having the same day. In a sheet of one or two days, they are few."""
         days = np.unique(self.pairing.new.day.view(np.int64))
-        return min(_SAME_DAY, float(np.log2(len(days))) + 0.5)
+        return min(_SAME_DAY, float(np.log2(len(days))) + _ONLY_DAY)
 
     def points(self, old_rows: Ints, new_rows: Ints, agree: Agreement) -> Floats:
         day = np.select([~agree.dated, agree.day], [0, self._same_day], _DIFFERENT)
-        day -= np.log1p(agree.days_apart) / 100  # among equals, the nearest in time
+        day -= np.log1p(agree.days_apart) / _TIE_BREAK
         day -= agree.day & agree.times_differ
         sides = np.select(
             [agree.sides, agree.swapped, agree.one_side, agree.one_team],
@@ -151,5 +155,7 @@ class Likeness:
         )
         on_its_day = agree.dated & agree.day
         comes_next = self._comes_next[new_rows] & ~on_its_day & agree.old.played
-        novelty = np.where(comes_next, _NEXT_GAME - self._accident, -self._accident / 4)
+        novelty = np.where(
+            comes_next, _NEXT_GAME - self._accident, -self._accident / _ACCIDENT_DISCOUNT
+        )
         return np.asarray(day + sides + score + place + novelty)

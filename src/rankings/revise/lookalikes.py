@@ -18,6 +18,10 @@ _SQUAD = re.compile(
     r"|vets|veterans|wom[ae]ns?|ladies|girls|boys|mens?|mixed|amateure?|frauen|damen|herren|jong"
 )
 
+_FEWEST_LETTERS = 4  # in a shortened name; fewer are the start of too many others
+_HARDLY_ANY_GAMES = 0.25  # as a share of the median team's
+_REPEATS_SHOWN = 5
+
 
 def look_alike(one: str, other: str) -> bool:
     """Whether two names may be spellings of one. A club's second team is not its first."""
@@ -28,13 +32,13 @@ def look_alike(one: str, other: str) -> bool:
     if any(_SQUAD.fullmatch(word) for word in set(short) ^ set(long)):
         return False
     starts_it = all(part.startswith(start) for start, part in zip(short, long, strict=False))
-    if starts_it and len("".join(short)) > 3:
+    if starts_it and len("".join(short)) >= _FEWEST_LETTERS:
         return True
     # What two names share, such as a town, says nothing about the words that differ.
-    own, theirs = (" ".join(w for w in parts if w not in set(short) & set(long)) for parts in words)
-    return _similar(loose_key(one), loose_key(other), _SIMILAR_NAME) and _similar(
-        own, theirs, _SIMILAR_REST
-    )
+    shared = set(short) & set(long)
+    own, theirs = (" ".join(word for word in parts if word not in shared) for parts in words)
+    similar_as_a_whole = _similar(loose_key(one), loose_key(other), _SIMILAR_NAME)
+    return similar_as_a_whole and _similar(own, theirs, _SIMILAR_REST)
 
 
 def _similar(one: str, other: str, least: float) -> bool:
@@ -53,7 +57,7 @@ def close_names(known: Games, games: Games) -> list[str]:
     if not established:
         # In a first file, a slip of the keyboard shows as a team with hardly any games.
         played = np.bincount(np.concatenate([games.home, games.away]), minlength=len(teams))
-        rare = played <= np.median(played) / 4
+        rare = played <= _HARDLY_ANY_GAMES * np.median(played)
         fresh, established = np.flatnonzero(rare).tolist(), np.flatnonzero(~rare).tolist()
         worth_comparing = len(teams) <= _LEAGUE_SIZE
     suspects = []
@@ -82,4 +86,6 @@ def pasted_twice(rows: Games, added: Games) -> list[str]:
     _, first, counts = np.unique(row_key(rows), return_index=True, return_counts=True)
     repeated = np.sort(first[counts > 1]).tolist()
     heading = "Some rows stand more than once, and each counts as a game of its own:"
-    return [itemised(heading, map(rows.describe, repeated), len(repeated), 5)] if repeated else []
+    if not repeated:
+        return []
+    return [itemised(heading, map(rows.describe, repeated), len(repeated), most=_REPEATS_SHOWN)]

@@ -13,6 +13,8 @@ from rankings.core.games import Games
 from rankings.core.record import Record
 from rankings.revise.keys import key_of, result_key, sharing_a_key
 
+_LARGEST_BLOCK = 100  # bounds the pairs that are compared among games with one key
+
 
 def named(record: Record, aliases: Aliases) -> Record:
     """The record under these aliases. No game is rewritten, so other aliases take it back."""
@@ -68,7 +70,9 @@ def _repeats(record: Record, shown: Games, rows: Ints) -> Ints:
     repeated = np.zeros(len(typed), dtype=bool)
 
     def hide(key: Callable[[Games], Ints], kept: Ints, copies: Ints) -> None:
-        at = sharing_a_key(key(shown.take(kept)), key(shown.take(copies)), largest_block=100)
+        at = sharing_a_key(
+            key(shown.take(kept)), key(shown.take(copies)), largest_block=_LARGEST_BLOCK
+        )
         kept, copies = kept[at[0]], copies[at[1]]
         doubled = spelling[kept] != spelling[copies]
         for listed in listings:

@@ -13,6 +13,8 @@ from rankings.revise.difference import Difference
 _LONGEST_BREAK = 90  # days without a game within one season
 _SHORTEST_OFF_SEASON = 45
 _MOST_SLIPS = 2  # so few stray dates among other rows are mistakes, not another season
+_MOSTLY = 0.5
+_ENOUGH_TO_SPARE = 10  # days; of fewer, none is set aside as a slip
 
 
 def _days(*tables: Games) -> Days:
@@ -24,12 +26,12 @@ def _mostly_within(days: Days, season: str) -> bool:
     if bounds is None or not len(days):
         return False
     first, last = np.datetime64(bounds[0]), np.datetime64(bounds[1])
-    return bool(((days >= first) & (days <= last)).mean() >= 0.5)
+    return bool(((days >= first) & (days <= last)).mean() >= _MOSTLY)
 
 
 def _ends(days: Days) -> tuple[date, date]:
     """The first and last day, but for a slip at either end."""
-    spare = 1 if len(days) >= 10 else 0
+    spare = 1 if len(days) >= _ENOUGH_TO_SPARE else 0
     return days[spare].item(), days[-1 - spare].item()
 
 
@@ -47,11 +49,10 @@ def _past_the_name(known: Days, new: Days, season: str) -> bool:
         return True
     # The bounds are generous, so the next season's first weeks can still be inside them.
     first, last = years
-    opens, closes = (
-        (date(first, 1, 1), date(last, 12, 31))
-        if first == last
-        else (date(first, 7, 1), date(last, 6, 30))
-    )
+    if first == last:
+        opens, closes = date(first, 1, 1), date(last, 12, 31)
+    else:
+        opens, closes = date(first, 7, 1), date(last, 6, 30)
     start, end = _ends(new)
     return (start > closes or end < opens) and _days_between(known, new) > _SHORTEST_OFF_SEASON
 

@@ -89,7 +89,7 @@ def refuse_second_source(pairing: Pairing, league: str) -> None:
     identity = np.where(shared, np.arange(len(shared)), UNKNOWN)
 
     def telling(games: Games) -> Bools:
-        known = shared[games.home] * 1 + shared[games.away]
+        known = shared[games.home].astype(int) + shared[games.away]
         # A bare win between two strangers looks like every other.
         return np.asarray(games.played & (known < 2) & (games.scored | (known > 0)))
 

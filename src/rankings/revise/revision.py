@@ -44,7 +44,7 @@ def revise(
     Raises RankingsError where nothing tells a repeat from a new game.
     """
     start = Record() if mode == "replace" else named(record, aliases)
-    reviser = _Reviser(start, aliases, mode == "append", league, first_id)
+    reviser = _Reviser(start, aliases, appending=mode == "append", league=league, first_id=first_id)
     for reading in readings:
         others = [other.location for other in readings if other.location != reading.location]
         reviser.take_in(reading, others)
@@ -65,7 +65,7 @@ def _on_one_list(old: Games, new: Games, aliases: Aliases) -> tuple[Games, Games
 
 class _Reviser:
     def __init__(
-        self, record: Record, aliases: Aliases, appending: bool, league: str, first_id: int
+        self, record: Record, aliases: Aliases, *, appending: bool, league: str, first_id: int
     ) -> None:
         self.record, self.aliases, self.appending, self.league = record, aliases, appending, league
         self.notes: list[str] = []
@@ -214,7 +214,7 @@ class _Reviser:
         if not retains_listing:
             listings[reading.location] = row_id[listed]
         # An excerpt's missing results are let go once its source has moved on.
-        settled = pairing.old_paired | pairing.listed & (not retains_listing)
+        settled = pairing.old_paired if retains_listing else pairing.old_paired | pairing.listed
         missing = np.union1d(np.setdiff1d(record.missing, ids[settled]), ids[verdict.missing])
 
         kept = record.games.take(~record.among(ids[rewritten | verdict.dropped]))

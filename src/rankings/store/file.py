@@ -27,6 +27,7 @@ _CURES = {
     sqlite3.SQLITE_IOERR: "Check that the disk is not full, and is no network share.",
     sqlite3.SQLITE_PROTOCOL: "Keep it on a local disk, not on a network share.",
 }
+PRIMARY_CODE = 0xFF  # the part of an extended SQLite error code that gives its kind
 
 
 def damaged(path: Path) -> RankingsError:
@@ -47,7 +48,7 @@ def explained(path: Path) -> Iterator[None]:
         yield
     except (sqlite3.Error, sa.exc.DBAPIError) as failure:
         error = getattr(failure, "orig", failure)
-        code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF
+        code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & PRIMARY_CODE
         if code == sqlite3.SQLITE_NOTADB:
             raise _foreign(path) from error
         if code == sqlite3.SQLITE_CORRUPT or str(error).startswith("no such "):

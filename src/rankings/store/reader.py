@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 
 _QUICK_TO_CHECK = 20 * 2**20
 _MIGRATION_WAIT_SECONDS = 1
+# What stands for NULL where every cell must be a number. No game can have these values.
+_NO_DAY, _NO_SCORE = -(10**7), -1
 
 
 @contextmanager
@@ -197,22 +199,22 @@ class Reader:
         )
 
     def _games(self, season: SeasonRow, team_ids: dict[str, int]) -> "Games":
-        """Every cell is fetched as a number, straight from the driver, which is far faster."""
+        """A season's games, fetched as numbers straight from the driver, which is far faster."""
         import numpy as np
 
         from rankings.core.games import UNKNOWN, Games, Remark
 
-        games, no_day, no_score = schema.games.c, -(10**7), -1
+        games = schema.games.c
         days = sa.func.julianday(games.day) - sa.literal_column("julianday('1970-01-01')")
         wanted = {
             "home": games.home_id,
             "away": games.away_id,
-            "home_score": sa.func.ifnull(games.home_score, no_score),
-            "away_score": sa.func.ifnull(games.away_score, no_score),
+            "home_score": sa.func.ifnull(games.home_score, _NO_SCORE),
+            "away_score": sa.func.ifnull(games.away_score, _NO_SCORE),
             "scored": games.scored,
             "neutral": games.neutral,
             "forfeit": games.forfeit,
-            "day": sa.func.ifnull(days, no_day),
+            "day": sa.func.ifnull(days, _NO_DAY),
             "second": sa.func.ifnull(games.second, UNKNOWN),
             "source": games.source_id,
             "line": games.line,
@@ -231,12 +233,12 @@ class Reader:
             teams,
             home=code[cell["home"].astype(np.intp)],
             away=code[cell["away"].astype(np.intp)],
-            home_score=np.where(cell["home_score"] == no_score, np.nan, cell["home_score"]),
-            away_score=np.where(cell["away_score"] == no_score, np.nan, cell["away_score"]),
+            home_score=np.where(cell["home_score"] == _NO_SCORE, np.nan, cell["home_score"]),
+            away_score=np.where(cell["away_score"] == _NO_SCORE, np.nan, cell["away_score"]),
             scored=cell["scored"] > 0,
             neutral=cell["neutral"] > 0,
             remark=np.where(cell["forfeit"] > 0, np.int8(Remark.FORFEIT), np.int8(Remark.NONE)),
-            day=np.where(cell["day"] == no_day, np.datetime64("NaT", "D"), day),
+            day=np.where(cell["day"] == _NO_DAY, np.datetime64("NaT", "D"), day),
             **{
                 name: cell[name].astype(np.int64) for name in ("second", "source", "line", "row_id")
             },

@@ -13,6 +13,8 @@ from rankings.core.errors import RankingsError
 from rankings.store import file
 from rankings.store.schema import FORMAT_VERSION
 
+_SECONDS_BETWEEN_TRIES = 0.02
+
 
 @contextmanager
 def transaction(path: Path, wait: float = file.WAIT_SECONDS) -> Iterator[sa.Connection]:
@@ -44,9 +46,10 @@ def _mark_as_ours(raw: sqlite3.Connection, with_log: bool, wait: float) -> None:
                 raw.execute("PRAGMA journal_mode = WAL")
             return
         except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+            is_busy = (error.sqlite_errorcode & file.PRIMARY_CODE) == sqlite3.SQLITE_BUSY
+            if not is_busy or time.monotonic() > deadline:
                 raise
-            time.sleep(0.02)
+            time.sleep(_SECONDS_BETWEEN_TRIES)
 
 
 def migrate(connection: sa.Connection) -> None:

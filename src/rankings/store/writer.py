@@ -104,12 +104,13 @@ class _Writer:
         return int(self.connection.execute(sa.select(table.c.id).filter_by(**key)).scalar_one())
 
     def _insert_many(self, table: sa.Table, columns: Sequence[str], rows: Iterable[Any]) -> None:
-        """Straight to the driver, and many rows to a statement, which is several times faster."""
+        """Inserts straight through the driver, many rows at a time: several times faster."""
         cells, width = tuple(chain.from_iterable(rows)), len(columns)
         step = _MOST_PARAMETERS // width * width
         groups = [cells[start : start + step] for start in range(0, len(cells), step)]
+        one_row = f"({', '.join('?' * width)})"
         for size, alike in groupby(groups, len):
-            marks = ", ".join([f"({', '.join('?' * width)})"] * (size // width))
+            marks = ", ".join([one_row] * (size // width))
             statement = f"INSERT INTO {table.name} ({', '.join(columns)}) VALUES {marks}"
             self.connection.exec_driver_sql(statement, list(alike))
 

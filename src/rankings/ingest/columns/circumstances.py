@@ -21,6 +21,9 @@ _GAME = vocabulary.FILLER | vocabulary.words("tourney schedule event fixture on 
 _IN_UTC = re.compile(r"(?i)(?:\dz|utc|\+00:?00)$")
 _FULL_DATE = re.compile(r"\d{4}|\d\W\d+[^\w:]\d")
 _SEASON_NAME = _GAME | vocabulary.NAME | vocabulary.words("season year start end")
+_CELLS_SEARCHED_FOR_UTC = 3  # a column has one time zone throughout
+_SHARE_OF_SEASONS = 0.9  # years turn up in other columns too, so nearly all must fit
+_VALUES_SEARCHED = 500  # a column of statuses has far fewer different ones
 
 
 class _Claims:
@@ -50,6 +53,7 @@ class _Claims:
 
 
 def circumstances(table: Table, sides: Sides, taken: set[int]) -> dict[str, int]:
+    """The columns of date, season, venue and status, by meaning. None of them is in `taken`."""
     claims = _Claims(table, taken)
     _claim_date(claims)
     _claim_season(claims)
@@ -73,9 +77,11 @@ def _claim_date(claims: _Claims) -> None:
                 claims.claim(meaning, likely)
 
     def doubts(index: int) -> tuple[bool, bool, int]:
-        """A game's day is the local one."""
+        """A sort key: full dates first, then local ones before UTC, then short headers."""
         sample, words = table.sample(index), table.headings[index]
-        in_utc = "utc" in words or evidence.share(sample[:3], _IN_UTC.search) > 0
+        in_utc = (
+            "utc" in words or evidence.share(sample[:_CELLS_SEARCHED_FOR_UTC], _IN_UTC.search) > 0
+        )
         return not _has_full_dates(table, [index]), in_utc, len(words)
 
     claims.claim("date", sorted(named, key=doubts) if len(named) > 1 else named)
@@ -114,7 +120,7 @@ def _is_compact_date(cell: str) -> bool:
 
 
 def _reads_cleanly(table: Table, index: int) -> bool:
-    """A column that no header calls the date must not stand in the way of the games."""
+    """Whether every cell is a date. A column that we only guess at must cause no bad rows."""
     review = Review(table)
     try:
         day, _, _ = read_dates(table.columns[index], review)
@@ -132,7 +138,7 @@ def _claim_season(claims: _Claims) -> None:
 
 def holds_seasons(table: Table, index: int) -> bool:
     season = re.compile(r"(?:18|19|20)\d\d(?:\.0| ?[-/–] ?(?:\d\d){1,2})?")
-    return evidence.share(table.sample(index), season.fullmatch) > 0.9
+    return evidence.share(table.sample(index), season.fullmatch) > _SHARE_OF_SEASONS
 
 
 def _claim_venue(claims: _Claims, sides: Sides) -> None:
@@ -143,7 +149,8 @@ def _claim_venue(claims: _Claims, sides: Sides) -> None:
     claims.claim("neutral", claims.having(frozenset({"neutral"}), plain) + flags)
 
     def says_where(index: int) -> bool:
-        return evidence.share(table.sample(index), lambda cell: cells.venue(cell) is not None) > 0.5
+        venues = evidence.share(table.sample(index), lambda cell: cells.venue(cell) is not None)
+        return venues > evidence.MOST
 
     def says_neutral(index: int) -> bool:
         return any(cells.venue(cell) == cells.NEUTRAL for cell in table.columns[index].values)
@@ -174,7 +181,7 @@ def _claim_venue(claims: _Claims, sides: Sides) -> None:
 
 
 def _holds_venues(table: Table, index: int) -> bool:
-    """H and A could also be a result, and with a D among them they are one."""
+    """Whether the cells say home and away and nothing else: with a D, H and A are results."""
     places = {cells.venue(cell) for cell in set(table.sample(index))}
     is_result = not (vocabulary.RESULT | vocabulary.WINNERS.first - {"w"}).isdisjoint(
         table.headings[index]
@@ -186,7 +193,7 @@ def _claim_status(claims: _Claims) -> None:
     table = claims.table
 
     def has_verdicts(index: int) -> bool:
-        values = table.columns[index].values[:500]
+        values = table.columns[index].values[:_VALUES_SEARCHED]
         return any(cells.is_verdict(cell) or cells.is_unfinished(cell) for cell in values)
 
     def flags(indexes: list[int]) -> list[int]:
@@ -199,7 +206,8 @@ def _claim_status(claims: _Claims) -> None:
     results = [
         index
         for index in claims.having(vocabulary.RESULT)
-        if has_verdicts(index) or any(map(cells.is_draw_word, table.columns[index].values[:500]))
+        if has_verdicts(index)
+        or any(map(cells.is_draw_word, table.columns[index].values[:_VALUES_SEARCHED]))
     ]
     plain = claims.having(vocabulary.STATUS, _GAME)
     claims.claim("status", [index for index in statuses if has_verdicts(index)] + results + plain)

@@ -15,6 +15,14 @@ _SAMPLE = 48  # cells
 _RATING_ABOVE = 30  # a score can be the same game after game only if it is small
 _MEASUREMENT = re.compile(r"[-+]?[$£€]?\d*[.,]?\d+(?:e[-+]?\d+)? ?%?")
 _TRUTH_WORDS = frozenset({"true", "false", "yes", "no"})
+_FIRST_ROWS = 4 * _SAMPLE  # compared where a test needs whole rows
+_VALUES_SEARCHED_FOR_BLANKS = 200  # a common blank is among a column's first values
+_OUTWEIGHS = 4  # a cell that can be only one sort counts for so many that could be either
+_FEWEST_RETURNS = 4  # of a player, before an unchanged number is more than chance
+_MOSTLY_UNCHANGED = 0.8  # a rating is revised now and then
+MOST = 0.5  # the share of cells that shows what a column is for, where other text is common
+NEARLY_ALL = 0.8  # the same, where only slips and remarks may differ
+SAME_BY_MISTAKE = 0.05  # the share of rows in which one name may stand on both sides
 
 
 class Sort(Enum):
@@ -55,7 +63,11 @@ def sort_of(cell: str) -> Sort:
 def sample_of(column: Column) -> list[str]:
     """Some filled cells, from all along the column."""
     codes = column.codes
-    blanks = [code for code, value in enumerate(column.values[:200]) if value in cells.BLANKS]
+    blanks = [
+        code
+        for code, value in enumerate(column.values[:_VALUES_SEARCHED_FOR_BLANKS])
+        if value in cells.BLANKS
+    ]
     for blank in blanks:
         codes = codes[codes != blank]
     # An odd step, so that a file with two rows for each game shows both.
@@ -69,9 +81,9 @@ def commonest_sort(sample: Sequence[str]) -> Sort:
         sorts[sort_of(cell)] += times
     if len(sorts) > 1:  # "postponed" says nothing of what the column is for
         sorts[Sort.TEXT] -= sum(sort_of(c) is Sort.TEXT and cells.is_verdict(c) for c in sample)
-    if sorts[Sort.MEASUREMENT] * 4 > sorts[Sort.COUNT]:  # some measurements are round
+    if sorts[Sort.MEASUREMENT] * _OUTWEIGHS > sorts[Sort.COUNT]:  # some measurements are round
         sorts[Sort.MEASUREMENT] += sorts.pop(Sort.COUNT, 0)
-    if sorts[Sort.TEXT] * 4 > sorts[Sort.FLAG]:  # NO is also New Orleans
+    if sorts[Sort.TEXT] * _OUTWEIGHS > sorts[Sort.FLAG]:  # NO is also New Orleans
         sorts[Sort.TEXT] += sorts.pop(Sort.FLAG, 0)
     return sorts.most_common(1)[0][0] if sample else Sort.EMPTY
 
@@ -94,19 +106,22 @@ def overlap(one: Column, other: Column) -> float:
 
 def agreement(one: Column, other: Column) -> float:
     """The share of the first rows in which two columns say the same."""
-    rows = range(min(len(one), 4 * _SAMPLE))
+    rows = range(min(len(one), _FIRST_ROWS))
     return sum(one[row] == other[row] != "" for row in rows) / max(len(rows), 1)
 
 
 def follows_the_name(names: Sequence[Column], numbers: Sequence[Column]) -> bool:
-    """A rating stays with its player from game to game, as a score does not."""
+    """Whether the numbers stay with their players from game to game, as ratings do."""
     if max(cells.number(cell) for cell in ["0", *numbers[0].values[:_SAMPLE]]) <= _RATING_ABOVE:
         return False
     last: dict[str, str] = {}
     repeats = []
-    for row in range(min(len(names[0]), 4 * _SAMPLE)):
+    for row in range(min(len(names[0]), _FIRST_ROWS)):
         for name, number in zip(names, numbers, strict=True):
             if name[row] in last and number[row]:
                 repeats.append(last[name[row]] == number[row])
             last[name[row]] = number[row]
-    return len(repeats) >= 4 and sum(repeats) > 0.8 * len(repeats) and len(set(last.values())) > 2
+    if len(repeats) < _FEWEST_RETURNS:
+        return False
+    differs_by_player = len(set(last.values())) > 2
+    return differs_by_player and sum(repeats) > _MOSTLY_UNCHANGED * len(repeats)

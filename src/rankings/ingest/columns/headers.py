@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from rankings.core.text import name_key, unaccented
 from rankings.ingest.columns import vocabulary
@@ -83,11 +84,17 @@ def headings(header: Sequence[str]) -> list[Heading]:
     return found
 
 
-def labelled(heading: Heading, labels: Labels) -> tuple[int, Heading] | None:
-    """The side that a heading is about, 0 or 1, and its other words."""
+class Labelled(NamedTuple):
+    side: int  # 0 for the first, 1 for the second
+    rest: Heading  # the words besides the label
+
+
+def labelled(heading: Heading, labels: Labels) -> Labelled | None:
+    """The side that a heading is about and its other words, or None if it names no side."""
     for place, word in enumerate(heading):
         if word in labels.first or word in labels.second:
-            return int(word not in labels.first), heading[:place] + heading[place + 1 :]
+            side = 0 if word in labels.first else 1
+            return Labelled(side, rest=heading[:place] + heading[place + 1 :])
     return None
 
 

@@ -18,7 +18,7 @@ _NOT_THE_RESULT |= vocabulary.words("by method type margin reason set first pitc
 
 
 def result_candidates(table: Table, sides: Sides) -> list[Evidence]:
-    """The likeliest first."""
+    """The columns that could say who won, the likeliest first."""
     own, other = chosen_pair(table, sides, "won")
     if own or other:
         flags = {"first_won": own, "second_won": other}
@@ -56,25 +56,29 @@ def _kind_of(words: Heading) -> str | None:
 
 def names_a_side(table: Table, sides: Sides, index: int) -> bool:
     column = table.columns[index]
-    return sum(evidence.agreement(column, table.columns[side]) for side in sides.indexes) > 0.5
+    naming = sum(evidence.agreement(column, table.columns[side]) for side in sides.indexes)
+    return naming > evidence.MOST
 
 
 def _flags_of_sides(table: Table, sides: Sides) -> list[Evidence]:
-    """Such as home_win, or team1_result."""
+    """The columns that give one side's own result, such as home_win or team1_result."""
     if "result" in table.chosen:
         return []
     columns: dict[str, int] = {}
     for index, words in table.free.items():
         about = labelled(words, sides.labels)
-        if about is None or index in sides.indexes or (_WON | RESULT).isdisjoint(about[1]):
+        if about is None or index in sides.indexes or (_WON | RESULT).isdisjoint(about.rest):
             continue
-        if (_WON | RESULT | _PLAIN).issuperset(about[1]) and _holds_own_results(table, index):
-            columns.setdefault(("first_won", "second_won")[about[0]], index)
+        if (_WON | RESULT | _PLAIN).issuperset(about.rest) and _holds_own_results(table, index):
+            columns.setdefault("first_won" if about.side == 0 else "second_won", index)
     return [Evidence(columns)] if columns else []
 
 
 def _holds_own_results(table: Table, index: int) -> bool:
-    return evidence.share(table.sample(index), lambda cell: cells.own_share(cell) >= 0) > 0.8
+    return (
+        evidence.share(table.sample(index), lambda cell: cells.own_share(cell) >= 0)
+        > evidence.NEARLY_ALL
+    )
 
 
 def draw_columns(table: Table, taken: set[int]) -> list[int]:

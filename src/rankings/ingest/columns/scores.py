@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rankings.ingest import cells
 from rankings.ingest.columns import evidence, vocabulary
 from rankings.ingest.columns.evidence import Sort
-from rankings.ingest.columns.headers import Heading, labelled
+from rankings.ingest.columns.headers import Heading, Labelled, labelled
 from rankings.ingest.columns.sides import Sides
 from rankings.ingest.columns.vocabulary import (
     ANY_SCORE,
@@ -59,17 +59,17 @@ def paired_columns(table: Table, sides: Sides) -> dict[Heading, tuple[int, int]]
 
 
 def _pairs(table: Table, sides: Sides, labels: Labels) -> dict[Heading, tuple[int, int]]:
-    found: tuple[dict[Heading, int], ...] = ({}, {})
+    ignored = vocabulary.WHO | vocabulary.FILLER | {"scored"}
+    firsts: dict[Heading, int] = {}
+    seconds: dict[Heading, int] = {}
     for index, words in table.free.items():
         about = labelled(words, labels)
         if about is None and labels is OPPONENTS and words:
-            about = 0, words
+            about = Labelled(side=0, rest=words)
         if about and index not in sides.indexes:
-            ignored = vocabulary.WHO | vocabulary.FILLER | {"scored"}
-            found[about[0]].setdefault(tuple(w for w in about[1] if w not in ignored), index)
-    return {
-        words: (index, found[1][words]) for words, index in found[0].items() if words in found[1]
-    }
+            of_side = firsts if about.side == 0 else seconds
+            of_side.setdefault(tuple(word for word in about.rest if word not in ignored), index)
+    return {words: (index, seconds[words]) for words, index in firsts.items() if words in seconds}
 
 
 def chosen_pair(table: Table, sides: Sides, kind: str) -> list[list[int] | None]:
@@ -83,7 +83,7 @@ def chosen_pair(table: Table, sides: Sides, kind: str) -> list[list[int] | None]
 
 
 def score_candidates(table: Table, sides: Sides) -> list[Evidence]:
-    """The likeliest first."""
+    """The columns that could hold the score, the likeliest first."""
     own, other = chosen_pair(table, sides, "score")
     if own is None and other and sides.meanings == TEAM_OPPONENT:
         own = table.candidates("score", _lone_scores(table, sides, None))
@@ -108,14 +108,14 @@ def _lone_scores(table: Table, sides: Sides, side: int | None) -> list[int]:
     """The columns that a header calls one side's score, or just a score."""
     found = []
     for index, words in table.free.items():
-        about = labelled(words, sides.labels) or (None, words)
-        if about[0] == side and _is_plain_score(about[1]):
-            found.append((_rank(table, about[1]), index))
+        its_side, rest = labelled(words, sides.labels) or (None, words)
+        if its_side == side and _is_plain_score(rest):
+            found.append((_rank(table, rest), index))
     return [index for _, index in sorted(found)]
 
 
 def own_scores(table: Table, sides: Sides) -> list[int]:
-    """Where each side has a row of its own."""
+    """The columns that could hold a team's score, where each side has a row of its own."""
     return table.candidates(
         "team_score", table.candidates("score", _lone_scores(table, sides, None))
     )
@@ -127,7 +127,7 @@ def _is_plain_score(words: Heading) -> bool:
 
 
 def _rank(table: Table, words: Heading) -> tuple[int, bool]:
-    """A total before a part, and sets before the points that were played in them."""
+    """A sort key: a total before a part, and sets before the points played in them."""
     kinds = [vocabulary.SCORE, vocabulary.GOALS, vocabulary.SETS, vocabulary.POINTS]
     if any("behinds" in heading for heading in table.headings):  # goals are part of the score
         kinds.remove(vocabulary.GOALS)
@@ -204,7 +204,8 @@ def _later_score(
             return {f"first_{meaning}": first, f"second_{meaning}": second}
     about = [i for i, words in table.free.items() if _is_about(words, kind) and i not in taken]
     for index in about:
-        if evidence.share(table.sample(index), lambda cell: cells.score_pair(cell)[0] >= 0) > 0.5:
+        scores = evidence.share(table.sample(index), lambda cell: cells.score_pair(cell)[0] >= 0)
+        if scores > evidence.MOST:
             return {meaning: index}
     flags = [index for index in about if evidence.are_flags(table.sample(index))]
     return {meaning: flags[0]} if flags and kind is SHOOT_OUT else {}

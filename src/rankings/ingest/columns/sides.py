@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import IntEnum
 from itertools import combinations
 
 from rankings.ingest.columns import evidence, vocabulary
@@ -24,6 +25,22 @@ _NAME_WORDS |= vocabulary.FILLER | {"neutral", "tie"}  # as in Home/Neutral and 
 _SHARED_NAMES = 0.3  # of the shorter list, for columns that no header vouches for
 _MOST_COLUMNS_SEARCHED = 40
 _ROWS_PROBED = 200
+_SHORT_TABLE = 10  # rows; in fewer, names need not come again and shares mean little
+_EQUAL_IDS = 0.1  # the share of rows from which two equal numbers are scores, not slips
+_ROWS_WITHOUT_A_GAME = 0.25  # the share that titles and gaps can explain
+_AMPLE_VARIETY = 4  # different values in two columns; more make them no likelier to be sides
+
+
+class _NameRank(IntEnum):
+    """How good a name a heading promises. Those of two sides are added, and the least wins."""
+
+    FULL = 0
+    WHO_AND_NAME = 1  # home_team_name
+    WHO = 2  # home_team
+    NAME = 3  # home_name
+    BARE = 4  # home
+    SHORT = 5
+    ID = 6
 
 
 @dataclass(frozen=True)
@@ -65,13 +82,17 @@ def name_rank(words: Heading) -> int | None:
     """How good a name the rest of a heading promises: 0 is the best, None no name at all."""
     if not _NAME_WORDS.issuperset(words):
         return None
-    kinds = [vocabulary.ID, vocabulary.SHORT, vocabulary.FULL]
-    for rank, kind in zip((6, 5, 0), kinds, strict=True):
-        if not kind.isdisjoint(words):
-            return rank
+    if not vocabulary.ID.isdisjoint(words):
+        return _NameRank.ID
+    if not vocabulary.SHORT.isdisjoint(words):
+        return _NameRank.SHORT
+    if not vocabulary.FULL.isdisjoint(words):
+        return _NameRank.FULL
     has_name = not vocabulary.NAME.isdisjoint(words)
     has_who = not (vocabulary.WHO - vocabulary.NAME).isdisjoint(words)
-    return 1 if has_name and has_who else 2 if has_who else 3 if has_name else 4
+    if has_who:
+        return _NameRank.WHO_AND_NAME if has_name else _NameRank.WHO
+    return _NameRank.NAME if has_name else _NameRank.BARE
 
 
 def team_columns(table: Table) -> list[tuple[int, int]]:
@@ -89,8 +110,8 @@ def _best_pair(table: Table, labels: Labels) -> Sides | None:
     ranked: tuple[list[tuple[int, int]], ...] = ([], [])
     for index, words in table.free.items():
         about = labelled(words, labels)
-        if about and (rank := name_rank(about[1])) is not None:
-            ranked[about[0]].append((rank, index))
+        if about and (rank := name_rank(about.rest)) is not None:
+            ranked[about.side].append((rank, index))
     if labels is OPPONENTS:
         ranked[0].extend(team_columns(table))
     if not (ranked[0] or ranked[1]):
@@ -129,7 +150,7 @@ def _is_team_1(words: Heading) -> bool:
 
 
 def _could_be_sides(table: Table, first: int, second: int) -> bool:
-    """Sides hold names or ids, and both the same: else each team would be two."""
+    """Whether both columns hold names, or both ids. With one of each, a team would be two."""
     sorts = {table.sort(first), table.sort(second)} - {Sort.EMPTY}
     if not sorts.isdisjoint({Sort.FLAG, Sort.MEASUREMENT, Sort.SCORE, Sort.DATE, Sort.TIME}):
         return False
@@ -145,17 +166,17 @@ def _could_be_sides(table: Table, first: int, second: int) -> bool:
         ):
             return False  # a league table's W and L
         same = evidence.agreement(table.columns[first], table.columns[second])
-        return same < 0.1 or len(table) < 10
+        return same < _EQUAL_IDS or len(table) < _SHORT_TABLE
     return True
 
 
 def _doubts(table: Table, first: int, second: int) -> tuple[bool, bool, bool]:
-    """The gravest first."""
+    """A sort key: the reasons to doubt that these columns are sides, the gravest first."""
     one, other = table.columns[first], table.columns[second]
     rows = min(len(table), _ROWS_PROBED)
     no_games = sum(one[row] == other[row] or not (one[row] and other[row]) for row in range(rows))
     strangers = evidence.overlap(one, other) == 0
-    return no_games > rows / 4, table.sort(first) is not Sort.TEXT, strangers
+    return no_games > _ROWS_WITHOUT_A_GAME * rows, table.sort(first) is not Sort.TEXT, strangers
 
 
 def own_labels(table: Table, first: int, second: int) -> Labels:
@@ -163,7 +184,9 @@ def own_labels(table: Table, first: int, second: int) -> Labels:
     one, other = table.headings[first], table.headings[second]
     for labels in LABELS:
         mine, theirs = labelled(one, labels), labelled(other, labels)
-        if theirs and theirs[0] == 1 and (mine[0] == 0 if mine else labels is OPPONENTS):
+        first_fits = mine.side == 0 if mine else labels is OPPONENTS
+        second_fits = theirs is not None and theirs.side == 1
+        if first_fits and second_fits:
             return labels
     return Labels(FIRST_SECOND, frozenset(one) - set(other), frozenset(other) - set(one))
 
@@ -174,14 +197,16 @@ def apparent_sides(table: Table, sort: Sort = Sort.TEXT) -> Iterator[Sides]:
     found = []
     for first, second in combinations(names[:_MOST_COLUMNS_SEARCHED], 2):
         one, other = table.columns[first], table.columns[second]
-        variety = min(len({*one.values, *other.values}), 4)  # W and L swap columns too
-        if evidence.agreement(one, other) >= 0.05 or (sort is Sort.COUNT and variety < 3):
+        variety = min(len({*one.values, *other.values}), _AMPLE_VARIETY)  # W and L swap columns too
+        are_flags = sort is Sort.COUNT and variety <= 2
+        if are_flags or evidence.agreement(one, other) >= evidence.SAME_BY_MISTAKE:
             continue
         is_twin = sort is Sort.TEXT and variety > 2 and _are_twins(table, first, second)
-        if not is_twin and min(len(one.values), len(other.values)) < 2 < len(table):
+        never_changes = min(len(one.values), len(other.values)) < 2 and len(table) > 2
+        if never_changes and not is_twin:
             continue
         shared = evidence.overlap(one, other)
-        is_only_pair = len(names) == 2 and len(table) < 10  # too short for names to come again
+        is_only_pair = len(names) == 2 and len(table) < _SHORT_TABLE
         if shared >= _SHARED_NAMES or is_only_pair or is_twin:
             found.append((-variety, shared < _SHARED_NAMES, -round(shared), first, second))
     for *_, first, second in sorted(found):
@@ -192,13 +217,13 @@ def _are_twins(table: Table, first: int, second: int) -> bool:
     """Whether two headers differ only in their side, as project_a and project_b do."""
     labels = sides_at(table, first, second).labels
     one, other = (labelled(table.headings[index], labels) for index in (first, second))
-    if labels not in LABELS or one is None or other is None or one[1] != other[1]:
+    if labels not in LABELS or one is None or other is None or one.rest != other.rest:
         return False
-    return (vocabulary.BESIDE_THE_POINT | vocabulary.RESULT).isdisjoint(one[1])
+    return (vocabulary.BESIDE_THE_POINT | vocabulary.RESULT).isdisjoint(one.rest)
 
 
 def sides_at(table: Table, first: int, second: int) -> Sides:
-    """With the meaning and the order that any label in their headers gives them."""
+    """These columns as sides, with the meaning and order that any label in their headers gives."""
     for one, other in ((first, second), (second, first)):
         labels = own_labels(table, one, other)
         if labels in LABELS:

@@ -14,6 +14,9 @@ from rankings.ingest.cells import as_text
 from rankings.ingest.sheet import Column, LazyColumns, Sheet
 
 _NAME = "the DataFrame"
+_LONG_COLUMN = 20_000  # cells; a shorter one is quick to hash as text
+_SAMPLE, _LONGEST_STEP = 1000, 400
+_REPEATING = 0.95  # a sample with a smaller share of distinct objects repeats them
 
 
 def frame_sheet(frame: object) -> Sheet | None:
@@ -55,10 +58,13 @@ def _pandas_sheet(frame: pd.DataFrame) -> Sheet:
 
 
 def _factorized(values: NDArray[Any]) -> tuple[Ints, Any]:
-    """A long column mostly repeats the same few objects, and addresses hash faster than text."""
-    if values.dtype == object and len(values) > 20_000:
-        sample = values[:: min(len(values) // 1000, 400)].tolist()
-        if len(set(map(id, sample))) < 0.95 * len(sample):
+    """Each cell's code, and the distinct values.
+
+    A long column mostly repeats the same few objects, and addresses hash faster than text.
+    """
+    if values.dtype == object and len(values) > _LONG_COLUMN:
+        sample = values[:: min(len(values) // _SAMPLE, _LONGEST_STEP)].tolist()
+        if len(set(map(id, sample))) < _REPEATING * len(sample):
             addresses = np.frombuffer(values.tobytes(), dtype=np.intp)
             by_address, found = pd.factorize(addresses, size_hint=1024)
             example = np.empty(len(found), dtype=np.intp)

@@ -19,10 +19,11 @@ _TAGS = re.compile(rf'(?:\[[ \t]*\w++[ \t]*"{_VALUE}"[ \t]*\]\s*+)++')
 _MOVES = re.compile(r"(?:[^\[{;%]++|\{[^}]*+\}|;[^\n]*+|(?<![^\n])%[^\n]*+|%)*+")
 _SWALLOWED_GAME = re.compile(r'\n\[White "[^\n]*\n\[Black "')
 _ESCAPE = re.compile(r'\\(["\\])')
+_CHARACTERS_PROBED = 20_000  # a comment may stand before the first game
 
 
 def recognises(source: Source) -> bool:
-    head = source.head[:20_000]
+    head = source.head[:_CHARACTERS_PROBED]
     return bool(_START.search(head)) and not re.match(r"\s*<", head)
 
 

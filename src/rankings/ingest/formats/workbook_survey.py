@@ -15,6 +15,18 @@ from rankings.ingest import limits
 
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 _REFERENCE = re.compile(r"([A-Za-z]+)(\d+)")
+# The kinds of record in a binary workbook, as [MS-XLSB] and [MS-XLS] number them.
+_XLSB_ROW = 0
+_XLSB_VALUES = range(2, 12)
+_XLSB_ERRORS = {3, 11}
+_XLSB_SHEET = 156
+_XLSB_MERGE = 176
+_XLS_BEGIN = 0x809
+_XLS_END = 0xA
+_XLS_FORMULA = 0x6
+_XLS_FLAG_OR_ERROR = 0x205
+_XLS_DIMENSIONS = 0x200
+_XLS_PASSWORD = 0x2F
 
 
 @dataclass
@@ -134,6 +146,7 @@ def _xlsb_records(content: bytes) -> Iterator[tuple[int, bytes]]:
     file = io.BytesIO(content)
 
     def number() -> int:
+        """The next number: seven bits a byte, the top bit set if another byte follows."""
         value = 0
         for shift in (0, 7, 14, 21):
             byte = file.read(1)[0]
@@ -147,25 +160,23 @@ def _xlsb_records(content: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _xlsb_sheet_ids(content: bytes) -> Iterator[str]:
-    sheet_entry = 156
     for kind, body in _xlsb_records(content):
-        if kind == sheet_entry:
+        if kind == _XLSB_SHEET:
             (length,) = struct.unpack_from("<I", body, 8)
             yield body[12 : 12 + 2 * length].decode("utf-16-le")
 
 
 def _xlsb(file: IO[bytes], name: str) -> Survey:
-    row_start, values, errors, merge = 0, range(2, 12), {3, 11}, 176
     survey, row = Survey(name), 0
     for kind, body in _xlsb_records(file.read()):
-        if kind == row_start:
+        if kind == _XLSB_ROW:
             (row,) = struct.unpack_from("<I", body)
-        elif kind in values:
+        elif kind in _XLSB_VALUES:
             (column,) = struct.unpack_from("<I", body)
             survey.reach(row, column)
-            if kind in errors:
+            if kind in _XLSB_ERRORS:
                 survey.errors[row, column] = _ERRORS.get(body[8], "#N/A")
-        elif kind == merge:
+        elif kind == _XLSB_MERGE:
             top, bottom, left = struct.unpack_from("<III", body)
             survey.merged.append((top, left, bottom))
     return survey
@@ -173,27 +184,28 @@ def _xlsb(file: IO[bytes], name: str) -> Survey:
 
 def _xls(content: bytes, name: str) -> Iterator[Survey]:
     """Follows the records for as long as they lie in one piece, as spreadsheets write them."""
-    begin, end, formula, flag_or_error, dimensions, password = 0x809, 0xA, 6, 0x205, 0x200, 0x2F
     position = content.find(b"\x09\x08\x10\x00\x00\x06\x05\x00")
     survey, depth, parts = Survey(name), 0, 0
     while 0 <= position <= len(content) - 4:
         kind, size = struct.unpack_from("<HH", content, position)
         body = content[position + 4 : position + 4 + size]
         position += 4 + size
-        if kind == begin:
+        if kind == _XLS_BEGIN:
             depth += 1
-        elif depth == 0 or kind == password:
+        elif depth == 0 or kind == _XLS_PASSWORD:
             return
-        elif kind == end and (depth := depth - 1) == 0:
-            if parts:  # the first part is about the whole workbook
-                yield survey
-            survey, parts = Survey(name), parts + 1
-        elif kind == dimensions and len(body) == 14:
+        elif kind == _XLS_END:
+            depth -= 1
+            if depth == 0:
+                if parts:  # the first part is about the whole workbook
+                    yield survey
+                survey, parts = Survey(name), parts + 1
+        elif kind == _XLS_DIMENSIONS and len(body) == 14:
             _, height, _, width = struct.unpack_from("<IIHH", body)
             survey.reach(height - 1, width - 1)
-        elif kind == flag_or_error and body[7:8] == b"\x01":
+        elif kind == _XLS_FLAG_OR_ERROR and body[7:8] == b"\x01":
             row, column, _, code = struct.unpack_from("<HHHB", body)
             survey.errors[row, column] = _ERRORS.get(code, "#N/A")
-        elif kind == formula and body[6:7] == b"\x02" and body[12:14] == b"\xff\xff":
+        elif kind == _XLS_FORMULA and body[6:7] == b"\x02" and body[12:14] == b"\xff\xff":
             row, column = struct.unpack_from("<HH", body)
             survey.errors[row, column] = _ERRORS.get(body[8], "#N/A")

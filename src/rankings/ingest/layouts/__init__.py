@@ -27,7 +27,7 @@ LAYOUTS = (
 
 
 def proposals(table: Table) -> Iterator[Proposal]:
-    """What the headers say comes before what had to be inferred."""
+    """Every layout's readings: first those that the headers state, then the inferred ones."""
     inferred = []
     for name in LAYOUTS:
         for proposal in import_module(f"{__name__}.{name}").propose(table):

@@ -23,7 +23,7 @@ _TELLS_PARTNERS_APART = vocabulary.PARTNER | vocabulary.words(
 )
 _NOT_A_NAME = vocabulary.ANY_SCORE | vocabulary.BESIDE_THE_POINT | vocabulary.ID
 _NOT_A_NAME |= vocabulary.words("country nationality nation birthdate age hand set")
-_SHARED_NAMES = 0.3
+_SHARED_NAMES = 0.3  # the share of players who must turn up on both sides
 
 Pair = tuple[Heading, list[int]]  # what the two headers have in common, and their columns
 
@@ -76,11 +76,11 @@ def _pairs(table: Table) -> list[Pair]:
 
 
 def _are_opponents(table: Table, one: list[int], other: list[int]) -> bool:
-    """The same players turn up on both sides, but nobody twice in a row."""
+    """Whether the same players turn up on both sides, but nobody twice in one row."""
     if any(table.sort(index) is not Sort.TEXT for index in one + other):
         return False
     if any(
-        evidence.agreement(table.columns[first], table.columns[second]) > 0.05
+        evidence.agreement(table.columns[first], table.columns[second]) > evidence.SAME_BY_MISTAKE
         for first, second in combinations(one + other, 2)
     ):
         return False
@@ -93,7 +93,9 @@ def _are_opponents(table: Table, one: list[int], other: list[int]) -> bool:
 
 def _side(table: Table, pair: list[int], roster: Roster) -> Column:
     def player(cell: str) -> str:
-        code = -1 if cell in cells.BLANKS else roster.find(cell)
+        if cell in cells.BLANKS:
+            return ""
+        code = roster.find(cell)
         return roster.teams[code] if code >= 0 else ""
 
     one, other = (table.columns[index].map(player, object) for index in pair)

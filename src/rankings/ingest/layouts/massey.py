@@ -9,10 +9,11 @@ from rankings.ingest.layouts.proposal import Proposal
 from rankings.ingest.table import Table
 
 _COLUMNS = {"date": 1, "venue": 3, "first_score": 4, "second_venue": 6, "second_score": 7}
+_WIDTH = 8
 
 
 def propose(table: Table) -> Iterator[Proposal]:
-    if len(table.header) != 8 or not table.is_unnamed or table.chosen:
+    if len(table.header) != _WIDTH or not table.is_unnamed or table.chosen:
         return
     venues = table.sample(_COLUMNS["venue"]) + table.sample(_COLUMNS["second_venue"])
     if venues and set(venues) <= {"1", "0", "-1"}:

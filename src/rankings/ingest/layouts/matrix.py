@@ -16,6 +16,7 @@ from rankings.ingest.table import Table
 
 _FEWEST_TEAMS = 3
 _MOST_OF_THEM = 0.7  # the rest may be totals
+_ENTRIES_SAMPLED = 200  # enough to tell scores from counts
 
 
 def propose(table: Table) -> Iterator[Proposal]:
@@ -35,13 +36,12 @@ def propose(table: Table) -> Iterator[Proposal]:
         and not cells.is_missing(table.columns[index][row])
     ]
     entries = [table.columns[index][row] for row, index in pairings]
-    if commonest_sort(entries[:200]) is Sort.SCORE:
-        header, note = ["home", "away", "score"], "the row played at home against the column"
+    if commonest_sort(entries[:_ENTRIES_SAMPLED]) is Sort.SCORE:
+        header = ["home", "away", "score"]
+        note = "the row played at home against the column"
     else:
-        header, note = (
-            ["winner", "loser", "count"],
-            "the row beat the column, as often as a cell says",
-        )
+        header = ["winner", "loser", "count"]
+        note = "the row beat the column, as often as a cell says"
     columns = [
         Column.of([names[row] for row, _ in pairings]),
         Column.of([table.header[index] for _, index in pairings]),

@@ -22,6 +22,8 @@ _BETWEEN = {
     r"@|at": ("away", "home"),
     r"[-–—:]": ("side 1", "side 2"),
 }
+_LONGEST_CELL = 500  # characters searched; the pattern is slow on long text
+_LONG_TABLE = 30  # rows, in which some team must have stood on both sides
 
 
 def propose(table: Table) -> Iterator[Proposal]:
@@ -31,8 +33,8 @@ def propose(table: Table) -> Iterator[Proposal]:
     for between, headers in _BETWEEN.items():
         pattern = re.compile(rf"(?is)(.+?)\s+({between})\s+(.+)")
         for index in table.candidates("matchup", texts):
-            short = [cell[:500] for cell in table.sample(index)]
-            if evidence.share(short, pattern.fullmatch) > 0.8:
+            short = [cell[:_LONGEST_CELL] for cell in table.sample(index)]
+            if evidence.share(short, pattern.fullmatch) > evidence.NEARLY_ALL:
                 yield from _split(table, index, pattern, headers)
 
 
@@ -40,12 +42,12 @@ def _split(
     table: Table, index: int, pattern: re.Pattern[str], headers: tuple[str, str]
 ) -> Iterator[Proposal]:
     column = table.columns[index]
-    matches = [pattern.fullmatch(cell[:500]) for cell in column.values]
+    matches = [pattern.fullmatch(cell[:_LONGEST_CELL]) for cell in column.values]
     left, middle, right = (
         Column.coded([found[part] if found else "" for found in matches], column.codes)
         for part in (1, 2, 3)
     )
-    if len(table) >= 30 and not evidence.overlap(left, right):
+    if len(table) >= _LONG_TABLE and not evidence.overlap(left, right):
         return  # a title such as "Cup - Final"
     parts = dict(zip(headers, (left, right), strict=True))
     has_scores = any(re.fullmatch(_SCORE, cell) for cell in middle.values)

@@ -27,7 +27,7 @@ class Proposal:
         return own | circumstances(self.table, self.sides, set(own.values())) | own
 
     def spelled(self, meaning: str) -> str:
-        """As --column has it for these sides: first_score may be home_score."""
+        """The meaning as --column spells it for these sides: first_score may be home_score."""
         side, underscore, rest = meaning.partition("_")
         own = dict(zip(("first", "second"), self.sides.meanings, strict=True))
         return own.get(side, side) + underscore + rest

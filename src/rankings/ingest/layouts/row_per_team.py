@@ -23,17 +23,18 @@ from rankings.ingest.table import Table
 _GAME = vocabulary.words("game match fixture bout fight gameid contest")
 _GAME_KEY = _GAME | vocabulary.ID | vocabulary.words("number no num pk key code")
 _OWN_RESULT = vocabulary.RESULT | vocabulary.words("win won winner")
+_MOST_CANDIDATES = 2  # for the team and for the score; their combinations are all tried
 
 
 def propose(table: Table) -> Iterator[Proposal]:
-    for _, team in team_columns(table)[:2]:
-        sides = Sides(TEAM_OPPONENT, OPPONENTS, team, None)
-        scores = [{"first_score": index} for index in own_scores(table, sides)[:2]]
+    for _, team in team_columns(table)[:_MOST_CANDIDATES]:
+        sides = Sides(TEAM_OPPONENT, OPPONENTS, first=team, second=None)
+        scores = [{"first_score": index} for index in own_scores(table, sides)[:_MOST_CANDIDATES]]
         results = [{"result": index} for index in _own_results(table)[:1]]
         outcomes = [score | result for score in scores for result in results] + scores + results
         for key, inferred in _keys(table, team):
             for columns in outcomes:
-                yield Proposal(table, sides, key | columns, read, inferred)
+                yield Proposal(table, sides, key | columns, read, inferred=inferred)
 
 
 def _own_results(table: Table) -> list[int]:
@@ -74,7 +75,7 @@ def read(draft: Draft) -> Outcomes:
     review = draft.review
     partner = mirrors.partners(_game_keys(draft), draft.first)
     alone = partner < 0
-    if are_many(review.count(alone), len(draft)) and alone.mean() > 0.5:
+    if are_many(review.count(alone), len(draft)) and alone.mean() > evidence.MOST:
         raise WrongReading("most rows have no second row for the other team")
     review.fault(alone, lambda _: "this game has no row for the other team")
     draft.partner = partner
@@ -101,7 +102,7 @@ def _add_own_results(draft: Draft, outcomes: Outcomes) -> None:
     if (share == INVALID).any():
         share = stated.shares_in_words(draft, "result")
     unread = (share == INVALID) & ~draft.states.explained
-    if outcomes.scored.any() and unread.mean() > 0.5:
+    if outcomes.scored.any() and unread.mean() > evidence.MOST:
         raise WrongReading(f"{draft.header['result']} names no winners")
     draft.review.fault(
         unread & ~outcomes.scored,

@@ -35,8 +35,9 @@ def with_sides(table: Table, sides: Sides) -> Iterator[Proposal]:
     for index, words in table.free.items():
         for number, rest in _set_numbers(words):
             about = labelled(rest, sides.labels) or labelled(rest, vocabulary.NUMBERED)
-            if about and _BESIDE_A_SET.issuperset(about[1]):
-                columns.setdefault(f"{('first', 'second')[about[0]]}_set_{number}", index)
+            if about and _BESIDE_A_SET.issuperset(about.rest):
+                side = "first" if about.side == 0 else "second"
+                columns.setdefault(f"{side}_set_{number}", index)
             elif _BESIDE_A_SET.issuperset(rest) and table.sort(index) in (Sort.SCORE, Sort.EMPTY):
                 columns.setdefault(f"set_{number}", index)
             else:
@@ -66,7 +67,8 @@ def _set_numbers(heading: Heading) -> Iterator[tuple[str, Heading]]:
 def read(draft: Draft) -> Outcomes:
     won, lost = np.zeros(len(draft)), np.zeros(len(draft))
     for meaning in draft.column:
-        is_pair = meaning.startswith("first_set_") and f"second{meaning[5:]}" in draft.column
+        counterpart = meaning.replace("first_", "second_")
+        is_pair = meaning.startswith("first_set_") and counterpart in draft.column
         if is_pair or meaning.startswith("set_"):
             one_set = _one_set(draft, meaning)
             won += one_set.first > one_set.second

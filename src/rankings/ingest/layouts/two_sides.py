@@ -56,12 +56,15 @@ def with_sides(table: Table, sides: Sides) -> Iterator[Proposal]:
 
 
 def _is_beyond_doubt(table: Table, sides: Sides, result: Evidence, scored: list[Evidence]) -> bool:
-    """A winner's name is. So is W or L beside a cell like 3-1, which may have either side first."""
+    """Whether the result is surer than the score.
+
+    A winner's name is. So is W or L beside a cell like 3-1, which may have either side first.
+    """
     index = result.columns.get("result")
     if index is None:
         return False
     in_one_cell = all("score" in score.columns for score in scored)
-    in_words = evidence.share(table.sample(index), cells.is_win_or_loss) > 0.5
+    in_words = evidence.share(table.sample(index), cells.is_win_or_loss) > evidence.MOST
     return names_a_side(table, sides, index) or (in_words and in_one_cell)
 
 
@@ -75,7 +78,7 @@ def proposal(table: Table, sides: Sides, *sources: Evidence) -> Proposal:
     elif drawn := draw_columns(table, taken):
         columns["draws"] = drawn[0]
     inferred = all(found.inferred for found in sources)
-    return Proposal(table, sides, columns, read, inferred)
+    return Proposal(table, sides, columns, read, inferred=inferred)
 
 
 def read(draft: Draft) -> Outcomes:
@@ -96,7 +99,7 @@ def read(draft: Draft) -> Outcomes:
 
 
 def checked(draft: Draft, outcomes: Outcomes) -> Outcomes:
-    """What remains to do wherever each side has a column."""
+    """The outcomes, with unplayed games cleared. Also pairs mirrored rows and notes shoot-outs."""
     outcomes.set_shares(draft.states.no_result, np.nan)
     if draft.sides.meanings == TEAM_OPPONENT:
         mirrors.join_spellings(draft, outcomes)
@@ -108,7 +111,7 @@ def checked(draft: Draft, outcomes: Outcomes) -> Outcomes:
 
 
 def _scores(draft: Draft) -> tuple[Outcomes, Bools]:
-    """And the rows whose one score cell holds something else."""
+    """The scores, and the rows whose one score cell holds something else."""
     nothing = np.zeros(len(draft), dtype=bool)
     if "first_score" in draft.column:
         return scores.two_scores(draft, draft.states.explained), nothing

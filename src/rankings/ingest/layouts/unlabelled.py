@@ -21,6 +21,7 @@ from rankings.ingest.table import Table
 _NO_SCORE = vocabulary.BESIDE_THE_POINT | vocabulary.ID | vocabulary.ROUND | vocabulary.TIME
 _NO_SCORE |= vocabulary.YEAR | vocabulary.DAY | vocabulary.ONE_SET | vocabulary.SHOOT_OUT
 _NEVER_SCORED = 1000  # but an id, a year or a rating
+_FEWEST_NUMBERED_ROWS = 4  # in fewer, scores may rise by one by chance
 
 
 def propose(table: Table) -> Iterator[Proposal]:
@@ -50,7 +51,7 @@ def spare_columns(table: Table, sides: Sides) -> list[int]:
 
 
 def _counts_rows(table: Table, index: int) -> bool:
-    if table.sort(index) is not Sort.COUNT or len(table) < 4:
+    if table.sort(index) is not Sort.COUNT or len(table) < _FEWEST_NUMBERED_ROWS:
         return False
     numbers = table.columns[index].map(cells.number, float)
     return bool(np.isfinite(numbers).all() and (np.diff(numbers) == 1).all())
@@ -96,7 +97,7 @@ def _could_be_scores(table: Table, index: int) -> bool:
 
 
 def _beside_the_names(sides: Sides, counts: list[int]) -> list[int]:
-    """As results are written: Ashby 2 1 Brill, or Ashby 2 Brill 1. With no other numbers."""
+    """`counts` if they stand as in Ashby 2 1 Brill or Ashby 2 Brill 1, and else no columns."""
     left, right = sorted(sides.indexes)
     as_written = ([left + 1, right - 1], [left + 1, right + 1])
     return counts if counts in as_written else []

@@ -26,7 +26,7 @@ def propose(table: Table) -> Iterator[Proposal]:
 
 
 def with_sides(table: Table, sides: Sides) -> Iterator[Proposal]:
-    """The names are the result, so a score that does not fit them can be done without."""
+    """The readings with a score, and last one without: the names alone give the result."""
     marks = table.likeliest("draws", draw_columns(table, set(sides.indexes)))
     results = [
         index for index, words in table.free.items() if words and set(words) <= vocabulary.RESULT
@@ -50,10 +50,9 @@ def with_sides(table: Table, sides: Sides) -> Iterator[Proposal]:
 def read_counts(draft: Draft) -> Outcomes:
     wins = scores.read_counts(draft.column["count"], draft.review)
     none = np.zeros_like(wins)
-    draws = draft.column.get("draws")
-    return Outcomes.of_counts(
-        wins, scores.read_counts(draws, draft.review) if draws else none, none
-    )
+    column = draft.column.get("draws")
+    draws = scores.read_counts(column, draft.review) if column else none
+    return Outcomes.of_counts(wins=wins, draws=draws, losses=none)
 
 
 def read(draft: Draft) -> Outcomes:

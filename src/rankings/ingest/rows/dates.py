@@ -48,6 +48,12 @@ _FIRST_MONTH_OF_A_SEASON = 7
 _EPOCH = date(1970, 1, 1)
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _NO_DAY = np.iinfo(np.int64).min
+_EARLIEST_YEAR, _LATEST_YEAR = 1500, 2200  # beyond these, a number is no year
+_FIRST_SHORT_YEAR_OF_1900S = 69  # 68 is 2068 and 69 is 1969, as in POSIX
+_SECONDS_IN_A_DAY = 86_400
+_MILLISECONDS_ABOVE = 1e11  # as seconds since 1970, this is past the year 5000
+_LONGEST_DATE = 40  # characters, with a weekday, a time and a zone
+_MOST_WORDS_IN_A_DATE = 4  # with more, it is a sentence that mentions one
 
 
 class _Spelling(NamedTuple):
@@ -67,30 +73,39 @@ class DateError(RankingsError):
 def _day(year: str, month: str | int, day: str) -> int | None:
     if len(year) not in {2, 4} or len(day) > 2:
         return None
-    full = int(year) if len(year) == 4 else int(year) + (2000 if int(year) < 69 else 1900)
+    full_year = int(year)
+    if len(year) == 2:
+        full_year += 2000 if full_year < _FIRST_SHORT_YEAR_OF_1900S else 1900
+    if not _EARLIEST_YEAR <= full_year <= _LATEST_YEAR:
+        return None
     try:
-        return (date(full, int(month), int(day)) - _EPOCH).days if 1500 <= full <= 2200 else None
+        return (date(full_year, int(month), int(day)) - _EPOCH).days
     except (ValueError, OverflowError):
         return None
 
 
 def _certain(day: int | None, second: int = UNKNOWN) -> _Spelling:
-    return _Spelling(day, day, day, second)
+    return _Spelling(dmy=day, mdy=day, ymd=day, second=second)
 
 
 def _moment(moment: datetime) -> _Spelling:
     """The day as written, whatever the time zone. Midnight means that no time was recorded."""
     second = 3600 * moment.hour + 60 * moment.minute + moment.second
-    day = (moment.date() - _EPOCH).days if 1500 <= moment.year <= 2200 else None
+    day = (moment.date() - _EPOCH).days if _EARLIEST_YEAR <= moment.year <= _LATEST_YEAR else None
     return _certain(day, second or UNKNOWN)
 
 
 def time_of_day(cell: str) -> int:
+    """Seconds since midnight, or UNKNOWN if the cell has no time or says midnight."""
     found = _TIME.search(plain(cell))
     if not found:
         return UNKNOWN
-    hour = int(found[1]) % 12 + 12 * (found[4] == "p") if found[4] else int(found[1])
-    return (3600 * hour + 60 * int(found[2]) + int(found[3] or 0)) % 86400 or UNKNOWN
+    hour, minute, second = int(found[1]), int(found[2]), int(found[3] or 0)
+    if found[4] == "a":
+        hour %= 12
+    elif found[4] == "p":
+        hour = hour % 12 + 12
+    return (3600 * hour + 60 * minute + second) % _SECONDS_IN_A_DAY or UNKNOWN
 
 
 def _spelling(cell: str) -> _Spelling:
@@ -100,10 +115,12 @@ def _spelling(cell: str) -> _Spelling:
         except ValueError:
             pass
     text = unaccented(token(cell))
-    if re.fullmatch(r"[2-6]\d{4}(?:\.\d+)?", text):
+    if re.fullmatch(r"[2-6]\d{4}(?:\.\d+)?", text):  # Excel's count of days
         return _moment(_EXCEL_EPOCH + timedelta(float(text)))
     if re.fullmatch(r"\d{9,10}(?:\.\d+)?|\d{12,13}", text):
-        seconds = float(text) / (1000 if float(text) > 1e11 else 1)
+        seconds = float(text)
+        if seconds > _MILLISECONDS_ABOVE:
+            seconds /= 1000
         return _moment(datetime(1970, 1, 1) + timedelta(seconds=seconds))
 
     second = time_of_day(text)
@@ -119,7 +136,9 @@ def _spelling(cell: str) -> _Spelling:
         return _certain(_day(_LEAP_YEAR, months[-1], numbers[0]), second)._replace(yearless=True)
     if not months and re.fullmatch(r"[a-z ,.]*\d\d?[/.]\d\d?\.? *", text):
         day_first, month_first = _day(_LEAP_YEAR, *numbers[::-1]), _day(_LEAP_YEAR, *numbers)
-        return _Spelling(day_first, month_first, month_first, second, yearless=True)
+        return _Spelling(
+            dmy=day_first, mdy=month_first, ymd=month_first, second=second, yearless=True
+        )
     if len(numbers) == 1 and len(numbers[0]) == 8:
         numbers = [numbers[0][:4], numbers[0][4:6], numbers[0][6:]]
     if months and len(numbers) == 2:
@@ -130,23 +149,29 @@ def _spelling(cell: str) -> _Spelling:
     a, b, c = numbers
     if len(a) == 4:
         return _certain(_day(a, b, c), second)
-    return _Spelling(_day(c, b, a), _day(c, a, b), _day(a, b, c), second)
+    return _Spelling(dmy=_day(c, b, a), mdy=_day(c, a, b), ymd=_day(a, b, c), second=second)
 
 
 def looks_like_a_date(cell: str) -> bool:
-    """Plainly so: a bare number could be anything, and 6-3 a score."""
-    if len(cell) > 40 or (re.fullmatch(r"[\d.]+|\d+\W\d+", cell) and cell.count(".") != 2):
+    """Whether the cell is plainly a date. A bare number could be anything, and 6-3 a score."""
+    if len(cell) > _LONGEST_DATE:
+        return False
+    if re.fullmatch(r"[\d.]+|\d+\W\d+", cell) and cell.count(".") != 2:
         return False
     if re.fullmatch(r"(?i)set\W?\d|\d\w{0,2}\W?set", cell):  # also short for settembre
         return False
     spelling = _spelling(cell)
     words = re.findall(r"[^\W\d_]{2,}", _TIME.sub(" ", plain(cell)))
     is_sets = not words and len(re.findall(r"[-:]", cell)) > 1 and " " in cell.strip()[:6]
-    return spelling[:3] != (None, None, None) and len(words) <= 4 and not is_sets
+    is_a_day = (spelling.dmy, spelling.mdy, spelling.ymd) != (None, None, None)
+    return is_a_day and len(words) <= _MOST_WORDS_IN_A_DATE and not is_sets
 
 
 def _settled_order(column: Column, others: list[str], review: "Review") -> str:
-    """`others` are dates of the same file that are not being read."""
+    """The order, "dmy" or "mdy", that the dates show. Raises DateError if they show none.
+
+    `others` are dates of the same file that are not being read.
+    """
     spellings = [_spelling(value) for value in column.values + others]
     day_first = sum(s.dmy is not None and s.mdy is None for s in spellings)
     month_first = sum(s.mdy is not None and s.dmy is None for s in spellings)
@@ -192,7 +217,7 @@ def read_dates(
 def _supply_years(
     day: Days, yearless: Bools, column: Column, seasons: Column | None, review: "Review"
 ) -> None:
-    """From the row's season, else the nearest row that has a year, else the season asked for."""
+    """Puts years into `day`: of the row's season, else a nearby row, else the season asked for."""
     whole = np.flatnonzero(~yearless & ~np.isnat(day))
     rows = np.flatnonzero(yearless).tolist()
     for row in rows:
@@ -209,7 +234,9 @@ def _supply_years(
                 f"{review.table.where(row)}: the date {quoted(column[row])} has no year, and no "
                 "other row has one. Write the year, or name the season by its year."
             )
-        day[row] = _in_year(stand_in, span[stand_in.month < _FIRST_MONTH_OF_A_SEASON])
+        first_year, last_year = span
+        year = first_year if stand_in.month >= _FIRST_MONTH_OF_A_SEASON else last_year
+        day[row] = _in_year(stand_in, year)
     review.note(
         f"{plural(len(rows), 'date has', 'dates have')} no year; {quoted(column[rows[0]])} was "
         f"taken as {day[rows[0]]}."

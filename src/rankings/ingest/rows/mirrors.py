@@ -12,9 +12,13 @@ from rankings.ingest.columns.vocabulary import CHESS, HOSTS
 from rankings.ingest.rows.draft import Draft
 from rankings.ingest.rows.outcomes import Outcomes
 
-_NEARLY_ALL = 0.9
+_NEARLY_ALL = 0.9  # of the rows; a log may lack the other side of a few games
 _ROWS_PROBED, _MISSES_ALLOWED = 20, 4
 _VARIED_SCORES = 3  # different scores; with fewer, a mirror image may well be a rematch
+_MOST = 0.5
+_FEWEST_ROWS = 4  # a single mirrored pair may well be a rematch
+_SCORES_SAMPLED = 1000  # enough to see whether they vary
+_SIGNS_NEEDED = 2  # any one sign is also found in files of return games
 
 
 def partners(games: Sequence[Hashable], team: Ints) -> Ints:
@@ -54,39 +58,42 @@ def must_agree(draft: Draft, disagreeing: Bools, other_row: Ints) -> None:
 
 
 def join_team_rows(draft: Draft, outcomes: Outcomes) -> None:
-    """Where the header says team and opponent, any game may be listed from both sides."""
+    """Sets draft.partner for a log of team and opponent, which may list any game twice."""
     games = _games(draft, outcomes)
     partner = partners(games, draft.first)
     dated = not np.isnat(draft.day).all()
-    if not dated and (partner >= 0).mean() < _NEARLY_ALL:
+    mirrored = partner >= 0
+    if not dated and mirrored.mean() < _NEARLY_ALL:
         # With no dates, a mirrored row may be a rematch, unless nearly all have a mirror.
-        if (partner >= 0).mean() > 0.5:
+        if mirrored.mean() > _MOST:
             _note_mirrors_kept(draft)
         return
+    # A rival has the same teams and day as a row without a mirror, but another score.
     unpaired = [game[:3] if partner[row] < 0 else row for row, game in enumerate(games)]
     rival = partners(unpaired, draft.first)
-    if (((partner >= 0) | (rival >= 0)).mean() > 0.5 and (partner >= 0).any()) or (
-        dated and (rival >= 0).mean() >= _NEARLY_ALL
-    ):
-        must_agree(draft, rival >= 0, rival)
+    has_rival = rival >= 0
+    mostly_listed_twice = mirrored.any() and (mirrored | has_rival).mean() > _MOST
+    nearly_all_disagree = dated and has_rival.mean() >= _NEARLY_ALL
+    if mostly_listed_twice or nearly_all_disagree:
+        must_agree(draft, has_rival, rival)
     draft.partner = partner
 
 
 def join_if_mirrored(draft: Draft, outcomes: Outcomes) -> None:
     """If nearly every row has a mirror, the file has a row per team, whatever its header says."""
-    if len(draft) < 4 or not _seems_mirrored(draft, outcomes):
+    if len(draft) < _FEWEST_ROWS or not _seems_mirrored(draft, outcomes):
         return
     partner = partners(_games(draft, outcomes), draft.first)
     if (partner >= 0).mean() < _NEARLY_ALL:
         return
     scores = np.sort([outcomes.first, outcomes.second], axis=0)[:, outcomes.scored]
     signs_of_one_game = [
-        len(np.unique(scores[:, :1000], axis=1).T) >= _VARIED_SCORES,
+        len(np.unique(scores[:, :_SCORES_SAMPLED], axis=1).T) >= _VARIED_SCORES,
         not np.isnat(draft.day).all(),
         draft.sides.labels not in (HOSTS, CHESS),  # a return game swaps home and away
         bool((draft.venue == AWAY).any()),
     ]
-    if sum(signs_of_one_game) >= 2:
+    if sum(signs_of_one_game) >= _SIGNS_NEEDED:
         draft.review.note("every game has a row for each side, and was counted once.")
         join_team_rows(draft, outcomes)
     elif draft.sides.labels not in (HOSTS, CHESS):
@@ -101,7 +108,7 @@ def _note_mirrors_kept(draft: Draft) -> None:
 
 
 def _seems_mirrored(draft: Draft, outcomes: Outcomes) -> bool:
-    """A quick look at a few rows, which spares most files the pairing of them all."""
+    """Whether a few rows have mirrors. This spares most files the pairing of all their rows."""
     misses = 0
     day = draft.day.astype(np.int64)
     for row in range(0, len(draft), len(draft) // _ROWS_PROBED + 1):

@@ -27,7 +27,12 @@ class Outcomes:
     @classmethod
     def of_counts(cls, wins: Ints, draws: Ints, losses: Ints) -> "Outcomes":
         unscored = np.zeros(len(wins), dtype=bool)
-        return cls(wins * 1.0, losses * 1.0, unscored, counts=np.array([wins, draws, losses]))
+        return cls(
+            first=wins.astype(float),
+            second=losses.astype(float),
+            scored=unscored,
+            counts=np.array([wins, draws, losses]),
+        )
 
     @classmethod
     def unknown(cls, rows: int) -> "Outcomes":

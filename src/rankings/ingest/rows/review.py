@@ -10,6 +10,10 @@ from rankings.core.arrays import Bools
 from rankings.core.text import itemised, plural
 from rankings.ingest.table import Table
 
+# Bad rows are many from this count and share on. In a short file, fewer with a larger share are.
+_MANY_ROWS, _MANY_SHARE = 3, 0.15
+_SHORT_FILE_ROWS, _SHORT_FILE_SHARE = 2, 0.4
+
 
 class WrongReading(Exception):
     """The cells contradict what the columns were taken to mean."""
@@ -33,8 +37,10 @@ class _Fault:
 
 
 def are_many(count: int, total: int) -> bool:
-    """More than slips of the hand would explain."""
-    return (count >= 3 and count > 0.15 * total) or (count >= 2 and count >= 0.4 * total)
+    """Whether `count` bad rows of `total` are more than slips of the hand would explain."""
+    if count >= _MANY_ROWS and count > _MANY_SHARE * total:
+        return True
+    return count >= _SHORT_FILE_ROWS and count >= _SHORT_FILE_SHARE * total
 
 
 class Review:
@@ -66,7 +72,7 @@ class Review:
         self.notes.append(f"{self.table.name}: {text}")
 
     def count(self, rows: Bools) -> int:
-        """Of the rows that are not passed over."""
+        """How many of these rows there are, without those that are passed over."""
         return int(np.count_nonzero(rows & ~self.passed_over))
 
     def first_of(self, rows: Bools) -> str:

@@ -11,6 +11,8 @@ from rankings.ingest.cells import token
 from rankings.ingest.rows.review import Review
 from rankings.ingest.sheet import Column
 
+_STRAY_SHARE = 0.2  # of a season's rows may be dated outside it
+
 
 def _outside(day: Days, season: str) -> Bools:
     bounds = season_bounds(season)
@@ -52,7 +54,9 @@ def rows_of_season(column: Column, day: Days, season: str | None, review: Review
     fitting = [name for name in present if name_key(name) == name_key(season)]
     if not fitting and years and years[0] != years[1]:
         fitting = [str(year) for year in years if str(year) in present]
-        fitting = [name for name in fitting if _outside(day[rows(name)], season).mean() < 0.2]
+        fitting = [
+            name for name in fitting if _outside(day[rows(name)], season).mean() < _STRAY_SHARE
+        ]
     if not fitting and len(present) == 1 and not (years and season_years(present[0])):
         return everything
     if not fitting and len(present) == 1 and present[0].startswith(f"{season}-"):

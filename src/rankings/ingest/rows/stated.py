@@ -37,11 +37,12 @@ def stated_shares(draft: Draft, scores: Outcomes) -> tuple[Floats, str]:
         return np.where(share == INVALID, INVALID, 1 - share), "loser"
     if "result" in draft.column:
         return _shares(draft, "result", scores), "result"
-    return _flag_shares(draft, scores), "first_won" if "first_won" in draft.column else "second_won"
+    meaning = "first_won" if "first_won" in draft.column else "second_won"
+    return _flag_shares(draft, scores), meaning
 
 
 def shares_in_words(draft: Draft, meaning: str) -> Floats:
-    """Where a number is no result: a lone 1 among scores, say."""
+    """The first side's shares from names and words only. A number, as among scores, is INVALID."""
     column = draft.column[meaning]
     seen = set(map(cells.token, column.values))
     share = column.map(lambda cell: _word_share(draft, cells.token(cell), seen), float)
@@ -162,15 +163,16 @@ def _word_share(draft: Draft, text: str, seen: set[str]) -> float:
         if side in draft.header and header_key(text) == header_key(draft.header[side]):
             return share
     if text == "a":  # the away side beside H, and the first beside B or where nobody is away
-        return float("b" in seen or ("h" not in seen and sides.meanings != HOME_AWAY))
+        is_first = "b" in seen or ("h" not in seen and sides.meanings != HOME_AWAY)
+        return 1.0 if is_first else 0.0
     words = words_of(text)
     is_left = text == "l" and "left" in sides.labels.first and "w" not in seen
     if cells.is_win_or_loss(text) and not is_left:
         return cells.own_share(text)
     for labels in (sides.labels, HOSTS):
         about = labelled(words, labels)
-        if about and _AROUND_A_SIDE.issuperset(about[1]):
-            return 1.0 - about[0]
+        if about and _AROUND_A_SIDE.issuperset(about.rest):
+            return 1.0 if about.side == 0 else 0.0
     if cells.is_draw(text):
         return 0.5
     if text in _BY_PLACE:

@@ -22,6 +22,7 @@ _OUTCOMES = ("result", "score", "reversed_score")
 # Typical points in a game, of both sides together, from which 0–0 is rare, and unheard of.
 _HIGH_SCORING, _NEVER_SCORELESS = 20, 80
 _TOO_MANY_SCORELESS = 6  # games in a row at the end of a file, in any sport
+_GAMES_SAMPLED = 1000  # enough to find the typical score
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ def _opens_with_verdict(note: str) -> bool:
 def clear_placeholder_scores(
     draft: "Draft", outcomes: Outcomes, unless: Bools | bool = False
 ) -> None:
-    """Many sources write 0–0 for a game that has not been played."""
+    """Turns 0–0 into no result where it stands for a game that has not been played."""
     scoreless = outcomes.scored & (outcomes.first == 0) & (outcomes.second == 0)
     if not scoreless.any():
         return
@@ -106,7 +107,7 @@ def clear_placeholder_scores(
         else:
             last = draft.day > np.nanmax(draft.day[real])
         unplayed &= last  # else it is the dates that are odd
-        some = np.flatnonzero(real)[:1000]
+        some = np.flatnonzero(real)[:_GAMES_SAMPLED]
         typical = np.median(outcomes.first[some] + outcomes.second[some])
         if typical >= _NEVER_SCORELESS:
             unplayed = scoreless

@@ -16,7 +16,7 @@ _PARTNERS = re.compile(r"\s*[/&+]\s*")
 
 
 def _pairs_in_one_order(names: list[str]) -> dict[str, str]:
-    """In doubles, Ashby/Brill and Brill/Ashby are one side."""
+    """One spelling for each doubles pair's name: Ashby/Brill and Brill/Ashby are one side."""
     spellings: dict[tuple[str, ...], list[str]] = {}
     for name in names:
         if ("/" in name or "&" in name or "+" in name) and len(two := _PARTNERS.split(name)) == 2:
