@@ -4,17 +4,12 @@ import gc
 import io
 import sys
 
-from rankings.cli import ahead, analyse, edit, inspect, load
-from rankings.cli.common import rankings_command
+from rankings.cli import analyse, edit, forecast, load, show
+from rankings.cli.group import rankings_command
 
-for _command in (
-    *load.COMMANDS,
-    *inspect.COMMANDS,
-    *analyse.COMMANDS,
-    *ahead.COMMANDS,
-    *edit.COMMANDS,
-):
-    rankings_command.add_command(_command)
+for _module in (load, show, analyse, forecast, edit):
+    for _command in _module.COMMANDS:
+        rankings_command.add_command(_command)
 
 
 def main() -> None:

@@ -1,18 +1,14 @@
 """Results go to standard output; notes and progress to standard error."""
 
-import os
 import shutil
 import sys
 import textwrap
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 import click
 
-from rankings.core.errors import RankingsError
 from rankings.core.text import visible
 from rankings.report.document import Document, render
 
@@ -38,24 +34,8 @@ def say(*notes: str) -> None:
 
 
 def emit(document: Document, form: str) -> None:
+    say(*document.notes)
     click.echo(render(document, form, width()), nl=False)
-
-
-def write_file(path: Path, content: str | bytes) -> None:
-    """Whole or not at all, so that a published page is never half written."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}")
-    data = content.encode() if isinstance(content, str) else content
-    try:
-        if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
-            path.write_bytes(data)
-            return
-        path.parent.mkdir(parents=True, exist_ok=True)
-        partial.write_bytes(data)
-        partial.replace(path)
-    except OSError as error:
-        with suppress(OSError):
-            partial.unlink()
-        raise RankingsError(f"Cannot write {path}: {error.strerror}.") from None
 
 
 class ProgressBar:

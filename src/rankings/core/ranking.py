@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 from rankings.core.settings import Settings
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
+
+Venue = Literal["home", "away", "neutral"]
 
 
 class Standing(NamedTuple):
@@ -44,6 +47,37 @@ class Network:
     unbeaten: list[str]
 
 
+@dataclass(frozen=True)
+class Comparison:
+    """The first team's ability less the second's, with its interval.
+
+    `statistic` and `p_value` are the penalized likelihood-ratio test of no difference. `chances`
+    holds the first team's win, draw and loss by venue: home, away and neutral. Where a draw counts
+    as half a win, half of it is in the win and half in the loss.
+    """
+
+    first: str
+    second: str
+    difference: float
+    se: float
+    lower: float
+    upper: float
+    statistic: float
+    p_value: float
+    chances: dict[str, dict[str, float]]
+
+
+class Analysis(Protocol):
+    """What a Ranking cannot work out from its own rows. The library supplies it."""
+
+    def compare(self, first: str, second: str) -> Comparison: ...
+    def chance(self, first: str, second: str, venue: Venue) -> float: ...
+    def covariance(self) -> "pd.DataFrame": ...
+    def plot(self, axes: "Axes | None", top: int | None) -> "Axes": ...
+    def text(self) -> str: ...
+    def html(self) -> str: ...
+
+
 @dataclass(frozen=True, repr=False)
 class Ranking:
     """A converged fit, with a row for each team in `table`."""
@@ -60,6 +94,7 @@ class Ranking:
     before: date | None = None
     league: str | None = None
     season: str | None = None
+    _analysis: Analysis | None = field(default=None, compare=False)
 
     @property
     def converged(self) -> bool:
@@ -80,6 +115,39 @@ class Ranking:
             else:
                 columns[name] = np.array(values, dtype=object if name == "team" else None)
         return pd.DataFrame(columns, copy=False)
+
+    @property
+    def _analysed(self) -> Analysis:
+        assert self._analysis, "only the library hands out rankings"
+        return self._analysis
+
+    def compare(self, first: str, second: str) -> Comparison:
+        """Returns the difference between two teams, a test of it, and their chances.
+
+        A team can be named by any part that fits only one. Raises RankingsError for an unknown
+        name, and for teams that no chain of games connects.
+        """
+        return self._analysed.compare(str(first), str(second))
+
+    def chance(self, first: str, second: str, venue: Venue = "neutral") -> float:
+        """Returns the chance that the first team beats the second, by these abilities.
+
+        `venue` is where the first team plays. Where a draw counts as half a win, it does so here
+        too. Raises RankingsError as `compare` does.
+        """
+        return self._analysed.chance(str(first), str(second), venue)
+
+    @cached_property
+    def covariance(self) -> "pd.DataFrame":
+        """The covariance of the abilities, team by team, in the order of `table`.
+
+        Raises RankingsError if some abilities are infinite, or if it would not fit in memory.
+        """
+        return self._analysed.covariance()
+
+    def plot(self, ax: "Axes | None" = None, *, top: int | None = 40) -> "Axes":
+        """Draws the `top` abilities with their intervals. Returns `ax`, or else new Axes."""
+        return self._analysed.plot(ax, top)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--format json` prints."""
@@ -108,6 +176,12 @@ class Ranking:
 
     def __repr__(self) -> str:
         return f"<Ranking of {len(self._standings)} teams from {self.games} games; see .table>"
+
+    def __str__(self) -> str:
+        return self._analysis.text() if self._analysis else repr(self)
+
+    def _repr_html_(self) -> str:
+        return self._analysed.html()
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import hashlib
 import re
 import sys
+from dataclasses import replace
 from os import PathLike, fspath
 from pathlib import Path
 
@@ -52,6 +53,16 @@ def read_frame(frame: object, options: ReadOptions) -> Reading:
     if sheet is None:
         raise RankingsError(f"Give a DataFrame, a path or an address, not {type(frame).__name__}.")
     return interpret([sheet], options, sheet.name, sha256="")
+
+
+def with_checksum(reading: Reading) -> Reading:
+    """A frame has no bytes, so its games tell one version of it from another."""
+    if reading.sha256:
+        return reading
+    digest = hashlib.sha256(repr(reading.rows.teams).encode())
+    for values in reading.rows.columns().values():
+        digest.update(values.tobytes())
+    return replace(reading, sha256=digest.hexdigest())
 
 
 def read_input(source: object, options: ReadOptions, offline: bool) -> Reading:

@@ -12,8 +12,6 @@ from rankings.store.reader import Reader, reading
 from rankings.store.rows import LogEntry, SeasonRow
 from rankings.store.writer import Write
 
-DETAIL_FIELDS = ("season", "what", "was", "now")
-
 
 def undo(path: Path) -> LogEntry:
     return carried_out(path, _plan_undo)

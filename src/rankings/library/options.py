@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from rankings.core.config import League
+from rankings.core.errors import RankingsError
 from rankings.core.seasons import WEEKDAYS
 from rankings.core.settings import OPTIONS, Settings
 from rankings.core.text import known_as
@@ -41,17 +42,25 @@ def resolved_options(
     return options
 
 
+def history_flags(history: bool | None, week_ends: str | None) -> dict[str, Any]:
+    """Those that were given. Raises RankingsError for an unknown weekday."""
+    flags: dict[str, Any] = {}
+    if history is not None:
+        flags["history"] = bool(history)
+    if week_ends is not None:
+        if week_ends.lower() not in WEEKDAYS:
+            raise RankingsError(f"week_ends must be a weekday, such as sunday, not {week_ends!r}.")
+        flags["week_ends"] = week_ends.lower()
+    return flags
+
+
 def changed_options(was: Mapping[str, Any], now: Mapping[str, Any]) -> dict[str, tuple[str, str]]:
     """Each option that differs, with its two values as a configuration would write them."""
 
     def written(value: Any) -> str:
-        return (
-            "auto"
-            if value is None
-            else str(value).lower()
-            if isinstance(value, bool)
-            else str(value)
-        )
+        if value is None:
+            return "auto"
+        return str(value).lower() if isinstance(value, bool) else str(value)
 
     old, new = SeasonOptions.layered(was).to_dict(), SeasonOptions.layered(now).to_dict()
     return {

@@ -1,139 +1,130 @@
-"""A stored season, as the commands that read see it. Nothing heavy is imported until needed."""
+"""Season: all that can be asked of one stored season."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
+from collections.abc import Sequence
 from datetime import date
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from rankings.core.config import Config, League
-from rankings.core.errors import RankingsError
-from rankings.core.ranking import Fit, Ranking
-from rankings.core.seasons import season_name
-from rankings.core.text import find_team, name_key
-from rankings.library.options import SeasonOptions
-from rankings.store.reader import Reader, reading
-from rankings.store.rows import SeasonRow
+from rankings.core.ranking import Ranking, standings
+from rankings.library import answers
+from rankings.library.frames import as_frame
+from rankings.library.keywords import Day, FilePath, day_or_none
+from rankings.library.output_file import spared
 
 if TYPE_CHECKING:
-    from rankings.core.games import Games
-    from rankings.library.refit import Fits
+    import pandas as pd
 
-
-@contextmanager
-def open_season(
-    path: Path, config: Config, league: str | None, season: str | None, before: date | None
-) -> Iterator["Season"]:
-    with reading(path) as store:
-        row = find_season(store, config, league, season)
-        yield Season(store, row, config.league(row.league), before)
-
-
-def find_season(store: Reader, config: Config, league: str | None, season: str | None) -> SeasonRow:
-    """As `Reader.find`, but 2025-26 also finds 2025 in a league that names seasons by year."""
-    try:
-        return store.find(league, season)
-    except RankingsError:
-        if season is None:
-            raise
-        for row in store.seasons():
-            if league is None or name_key(row.league) == name_key(league):
-                usual_name = config.league(row.league).usual_name
-                if usual_name(row.season) == usual_name(season_name(season)):
-                    return row
-        raise
+    from rankings.library.stored_season import StoredSeason
 
 
 class Season:
-    """Everything is as of `before`: the day asked for, else the one of the last update."""
+    """A season as it stood when `Database.season` returned it.
 
-    def __init__(self, store: Reader, row: SeasonRow, league: League, before: date | None) -> None:
-        self._store, self._row, self.league = store, row, league
-        self.name, self.title = row.season, f"{league.title} {row.season}"
-        self.options = SeasonOptions.layered(row.options)
-        self._latest = store.latest(row)
-        stored_before = self._latest.ranking.before if self._latest else None
-        self.before = before or stored_before
-        self._as_stored = self.before == stored_before
+    Tables are DataFrames with the columns of the command's CSV output. Their `attrs["notes"]`
+    holds what the command would say on standard error. A team can be named by any part that fits
+    only one. Bad input raises RankingsError.
+    """
 
-    @property
-    def about(self) -> dict[str, Any]:
-        before = self.before and self.before.isoformat()
-        return {"league": self.league.name, "season": self.name, "before": before}
+    def __init__(self, stored: "StoredSeason", database: Path) -> None:
+        self._stored, self._database = stored, database
+        self.league: str = stored.league.name
+        self.name: str = stored.subject.season
+        self.before: date | None = stored.before
 
-    def find_team(self, typed: str) -> str:
-        team = find_team(typed, self.games.teams)
-        if team not in self.results.teams:
-            when = f"before {self.before}" if self.before else "yet"
-            if team in self.decided.compact().teams:
-                when += " other than by forfeit"
-            raise RankingsError(f"{team} has no result {when}, so it has no ability.")
-        return team
-
-    def as_of(self, before: date) -> "Season":
-        other = Season(self._store, self._row, self.league, before)
-        other.games, other._stored_weeks = self.games, self._stored_weeks
-        return other
-
-    @cached_property
-    def games(self) -> "Games":
-        """Results and fixtures, those after `before` included, in order of play."""
-        games = self._store.games(self._row)
-        if self.before and not games.dated.any():
-            raise RankingsError("These games have no dates, so none can be picked by date.")
-        return games.chronological() if games.dated.all() else games
-
-    @cached_property
-    def decided(self) -> "Games":
-        """What counts for points: results and forfeits, with the teams of `games`."""
-        return self.games.take(self.games.known_before(self.before))
-
-    @cached_property
-    def results(self) -> "Games":
-        """What is ranked."""
-        from rankings.model.table import results_to_rank
-
-        return results_to_rank(self.games, self.before)
-
-    @cached_property
-    def _stored_weeks(self) -> dict[date, Fit]:
-        return self._store.weeks(self._row)
-
-    @cached_property
-    def _fits(self) -> "Fits":
-        from rankings.library.refit import refit
-
-        weeks = self._stored_weeks
-        options = replace(self.options, history=bool(weeks))
-        return refit(self.games, options, self.before, self._latest, weeks)
+    def __repr__(self) -> str:
+        return f"<Season {self._stored.subject.title}>"
 
     @cached_property
     def ranking(self) -> Ranking:
-        fit = self._latest if self._latest and self._as_stored else self._fits.latest
-        return replace(fit.ranking, league=self._row.league, season=self.name)
+        """The same type that `rankings.fit` returns. Raises RankingsError if there is no result."""
+        from rankings.library.analysis import with_analysis
+
+        return with_analysis(self._stored.ranking, self._stored.games)
 
     @cached_property
-    def weeks(self) -> dict[date, Ranking]:
-        """Empty if the season keeps no history."""
-        fits = self._stored_weeks if self._as_stored else self._fits.weeks
-        return {ending: fit.ranking for ending, fit in fits.items()}
+    def games(self) -> "pd.DataFrame":
+        """Results and fixtures in order of play, with the columns of `rankings.read_games`.
 
-    def computed_weeks(self) -> dict[date, Ranking]:
-        """Every week's abilities, for a season that keeps no history."""
-        from rankings.model.history import week_endings, weekly_rankings
-
-        plain = replace(self.options.settings, interval="wald", rank_ranges=False)
-        endings = week_endings(self.results, self.options.last_weekday)
-        fits = weekly_rankings(self.results, plain, endings, {})
-        return {ending: fit.ranking for ending, fit in fits.items()}
+        With `before`, the games from that day on are fixtures.
+        """
+        games = self._stored.games
+        frame = games.to_frame()
+        frame.loc[~games.known_before(self.before), ["home_score", "away_score"]] = float("nan")
+        return frame
 
     @cached_property
-    def earlier_seasons(self) -> list["Games"]:
-        """The results of the league's seasons that ended before this one began, oldest first."""
-        earlier = self._store.earlier_seasons(
-            self._row.league, self._store.counts(self._row).first_game
-        )
-        seasons = [self._store.games(row).results().chronological() for row in earlier]
-        return [results for results in seasons if len(results)]  # one may have only forfeits
+    def history(self) -> "pd.DataFrame":
+        """The table at the end of every week, after a column week_ending.
+
+        If the season stores no history, it is computed now. It is empty if games have no dates.
+        """
+        import pandas as pd
+
+        weeks = self._stored.weeks or self._stored.computed_weeks()
+        rows = [(ending, *row) for ending, week in weeks.items() for row in standings(week)]
+        types = {"week_ending": "datetime64[s]"} | self.ranking.table.dtypes.to_dict()
+        return pd.DataFrame(rows, columns=list(types)).astype(types)
+
+    def team(self, name: str) -> "pd.DataFrame":
+        """Returns one team's row for each week. `attrs["games"]` lists its games."""
+        return as_frame(answers.team(self._stored, str(name)), "games")
+
+    def check(self) -> "pd.DataFrame":
+        """Returns each team's group, and where plain maximum likelihood would put it.
+
+        `attrs["network"]` says how many groups there are, and whether there is separation.
+        """
+        return as_frame(answers.check(self._stored), "network")
+
+    def path(
+        self, penalties: Sequence[float] | None = None, *, out: FilePath | None = None
+    ) -> "pd.DataFrame":
+        """Returns each team's ability under each penalty; by default 15 from 0.01 to 5.
+
+        `out` names a PNG, SVG or PDF file to draw them in.
+        """
+        return as_frame(answers.path(self._stored, penalties, spared(self._database, out)))
+
+    def predict(
+        self,
+        home: str | None = None,
+        away: str | None = None,
+        *,
+        neutral: bool = False,
+        days: int | None = None,
+    ) -> "pd.DataFrame":
+        """Returns the forecast for two teams, or for the fixtures: all, or those of `days` days.
+
+        Raises RankingsError if no teams are named and no game is left to play.
+        """
+        teams = [str(team) for team in (home, away) if team is not None]
+        return as_frame(answers.predict(self._stored, teams, neutral, days))
+
+    def simulate(self, *, runs: int = answers.RUNS, seed: int = answers.SEED) -> "pd.DataFrame":
+        """Returns each team's expected total, and its chance of every zone and place.
+
+        Raises RankingsError if no game is left to play.
+        """
+        return as_frame(answers.simulate(self._stored, runs, seed), "runs", "unit", "level")
+
+    def backtest(self, *, predictions: FilePath | None = None) -> "pd.DataFrame":
+        """Returns the scores of the forecast and its baselines, each week from the weeks before.
+
+        `attrs["calibration"]` holds the calibration, and `predictions` names a CSV file for each
+        game's forecast. Raises RankingsError if a result has no date.
+        """
+        document = answers.backtest(self._stored, spared(self._database, predictions))
+        return as_frame(document, "calibration")
+
+    def report(self, out: FilePath, *, week: Day | None = None, all_weeks: bool = False) -> Path:
+        """Writes the report on the week of the day `week`, by default the last with a result.
+
+        `out` is FILE.html or FILE.md, or with `all_weeks` the folder of a site. Returns the file
+        to open.
+        """
+        from rankings.library.publish import publish
+
+        file = spared(self._database, out)
+        assert file
+        return publish(self._stored, file, day_or_none(week), all_weeks)

@@ -12,7 +12,7 @@ from rankings.core.seasons import league_name, season_name
 from rankings.core.text import known_as, suggestion
 from rankings.ingest.download import DownloadError
 from rankings.ingest.presets import is_over, read_league
-from rankings.ingest.read import read_source
+from rankings.ingest.read import read_input, with_checksum
 from rankings.ingest.reading import Reading
 from rankings.revise.revision import Mode
 from rankings.store.reader import Reader
@@ -24,7 +24,7 @@ _FIRST_LEAGUE, _STAND_IN = "nba", "premier-league"
 class Request:
     league: str | None
     season: str | None
-    sources: Sequence[str] = ()
+    sources: Sequence[object] = ()  # paths, addresses or frames
     flags: Mapping[str, Any] = field(default_factory=dict)
     reading: ReadOptions = field(default_factory=ReadOptions)
     before: date | None = None
@@ -53,7 +53,10 @@ def gather(store: Reader, config: Config, request: Request) -> Gathered:
 
     options = _read_options(store, league, season, request)
     if request.sources:
-        readings = [read_source(source, options, request.offline) for source in request.sources]
+        readings = [
+            with_checksum(read_input(source, options, request.offline))
+            for source in request.sources
+        ]
         return Gathered(league, season, readings)
     try:
         readings = read_league(league, season, options, request.offline)

@@ -1,7 +1,7 @@
 """The main job: load results, revise the season, fit and store."""
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from pathlib import Path, PurePath
 
@@ -12,14 +12,17 @@ from rankings.core.config import Config, League
 from rankings.core.errors import RankingsError
 from rankings.core.games import Games
 from rankings.core.lineage import lineage_notes
-from rankings.core.ranking import Fit, Ranking
+from rankings.core.ranking import Fit
 from rankings.core.record import Record
 from rankings.core.text import listing, plural
 from rankings.ingest.reading import Reading
+from rankings.library.analysis import with_analysis
 from rankings.library.change import Draft, carried_out
 from rankings.library.options import changed_options, following, resolved_options
 from rankings.library.refit import refit
 from rankings.library.sources import Gathered, Request, gather
+from rankings.library.update_result import Update
+from rankings.report.changes import change_summary
 from rankings.revise.difference import Difference
 from rankings.revise.other_season import (
     adds_another_season,
@@ -32,25 +35,13 @@ from rankings.store.rows import SeasonRow
 from rankings.store.writer import Content, Write
 
 
-@dataclass(frozen=True)
-class Outcome:
-    league: League
-    season: str
-    readings: list[Reading]
-    games: Games
-    difference: Difference
-    ranking: Ranking | None  # None while there are only fixtures and forfeits
-    refitted_weeks: int
-    notes: list[str]
-
-
-def update(path: Path, config: Config, request: Request) -> Outcome:
+def update(path: Path, config: Config, request: Request) -> Update:
     with reading(path, thorough=True) as store:
         gathered = gather(store, config, request)
     return carried_out(path, lambda store: _plan(store, gathered, request))
 
 
-def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Outcome, Write | None]:
+def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Update, Write | None]:
     league, season, readings = gathered.league, gathered.season, gathered.readings
     stored = next((row for row in store.seasons_of(league.name) if row.season == season), None)
     row = stored or store.new_season(league.name, season)
@@ -81,18 +72,21 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Outcome,
         refitted = refit(games, options, request.before, latest, weeks)
         fits, notes = refitted.by_week(), notes + refitted.notes
         ranking = replace(refitted.latest.ranking, league=league.name, season=season)
+        ranking = with_analysis(ranking, games)
     if request.dry_run and any("rankings undo" in note for note in notes):
         notes.append("This is only a dry run, so rankings undo would take back an earlier change.")
     stale = {week for week, fit in fits.items() if fit is not known.get(week)}
-    outcome = Outcome(
-        league=league,
+    outcome = Update(
+        league=league.name,
         season=season,
-        readings=readings,
-        games=games,
-        difference=difference,
+        title=f"{league.title} {season}",
+        summary=change_summary(difference, games, refitted_weeks=len(stale - {None})),
+        **difference.counts(),
         ranking=ranking,
-        refitted_weeks=len(stale - {None}),
         notes=notes,
+        dry_run=request.dry_run,
+        _readings=readings,
+        _has_forfeits=bool(games.forfeit.any()),
     )
     if request.dry_run:
         return outcome, None

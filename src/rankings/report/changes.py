@@ -2,28 +2,32 @@
 
 from typing import Any
 
+from rankings.core.games import Games
 from rankings.core.text import listing, plural
-from rankings.library.update import Outcome
+from rankings.ingest.reading import Reading
 from rankings.report.document import Document, Grid, Heading, Part
+from rankings.revise.difference import Difference
 
 
-def change_summary(outcome: Outcome) -> str:
-    changes = outcome.difference.phrases()
-    if outcome.refitted_weeks:
-        changes.append(f"{plural(outcome.refitted_weeks, 'week')} fitted")
-    played = int(outcome.games.played.sum())
+def change_summary(difference: Difference, games: Games, refitted_weeks: int) -> str:
+    changes = difference.phrases()
+    if refitted_weeks:
+        changes.append(f"{plural(refitted_weeks, 'week')} fitted")
+    played = int(games.played.sum())
     total = plural(played, "result")
-    if forfeits := int(outcome.games.forfeit.sum()):
+    if forfeits := int(games.forfeit.sum()):
         total += f" ({forfeits:,} by forfeit)"
-    if fixtures := len(outcome.games) - played:
+    if fixtures := len(games) - played:
         total += f" and {plural(fixtures, 'fixture')}"
     return f"{', '.join(changes) or 'no change to the games'}; {total} in all."
 
 
-def dry_run_document(outcome: Outcome, title: str) -> Document:
+def dry_run_document(
+    title: str, about: dict[str, Any], readings: list[Reading], summary: str, counts: dict[str, int]
+) -> Document:
     parts: list[Part] = []
     files: list[dict[str, Any]] = []
-    for reading in outcome.readings:
+    for reading in readings:
         games = reading.games
         results, days = int(games.played.sum()), games.day[games.dated]
         dates = f"from {days.min()} to {days.max()}" if len(days) else "no dates"
@@ -50,7 +54,6 @@ def dry_run_document(outcome: Outcome, title: str) -> Document:
                 "teams": len(games.teams),
             }
         )
-    parts.append(f"An update would give: {change_summary(outcome)} Nothing was stored.")
-    counts = outcome.difference.counts()
-    data = {"league": outcome.league.name, "season": outcome.season, "dry_run": True}
-    return Document(f"{title}: dry run", parts, data | {"files": files} | counts, [counts])
+    parts.append(f"An update would give: {summary} Nothing was stored.")
+    data = about | {"dry_run": True, "files": files} | counts
+    return Document(f"{title}: dry run", parts, data, [counts])

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from rankings.core.ranking import Ranking, Standing, by_team, standings
-from rankings.report import words
+from rankings.report import formatting
 
 _MOST_POINTS = 120
 _LONGEST_LINEAR = 40
@@ -109,7 +109,7 @@ def rank_chart(
                     " ".join(f"{x(end)},{y(was.rank)}" for end, was in points),
                     " ".join(tops + bottoms[::-1]),
                     (x(points[-1][0]), y(ranks[-1])),
-                    f"{row.team}: rank {ranks[0]} on {words.long_date(points[0][0])} and "
+                    f"{row.team}: rank {ranks[0]} on {formatting.long_date(points[0][0])} and "
                     f"{ranks[-1]} now; best {min(ranks)}, worst {max(ranks)}.",
                 )
             )

@@ -47,6 +47,7 @@ class Document:
     data: Any
     records: Sequence[Mapping[str, Any]]
     fields: Sequence[str] = ()  # the CSV header, where there may be no record to take it from
+    notes: Sequence[str] = ()  # for standard error
 
 
 def without_empty_columns(grid: Grid) -> Grid:
@@ -85,7 +86,7 @@ def _csv_cell(value: Any) -> Any:
         return str(value).lower()
     if isinstance(value, str):
         # A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
-        return "'" * bool(_FORMULA.match(value)) + visible(value)
+        return f"'{visible(value)}" if _FORMULA.match(value) else visible(value)
     return None if isinstance(value, float) and math.isnan(value) else value
 
 

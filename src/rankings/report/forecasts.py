@@ -12,9 +12,9 @@ from rankings.core.games import Games
 from rankings.core.text import plural
 from rankings.forecast.backtest import Backtest
 from rankings.forecast.simulate import RANGE, Projection
-from rankings.library.season import Season
-from rankings.report import words
+from rankings.report import formatting
 from rankings.report.document import Document, Grid, Heading, Part, without_empty_columns
+from rankings.report.subject import Subject
 
 FORECAST_LEGEND = (
     "A forecast weighs winning margins, recent form, the venue and earlier seasons, so it can "
@@ -28,8 +28,9 @@ _METHODS = {
 }
 
 
-def _title(season: Season, what: str) -> str:
-    return f"{season.title}: {what}" + f", from games before {season.before}" * bool(season.before)
+def _title(season: Subject, what: str) -> str:
+    title = f"{season.title}: {what}"
+    return f"{title}, from games before {season.before}" if season.before else title
 
 
 def prediction_records(games: Games, chances: Floats) -> list[dict[str, Any]]:
@@ -47,15 +48,15 @@ def prediction_records(games: Games, chances: Floats) -> list[dict[str, Any]]:
 
 
 def predictions_grid(games: Games, chances: Floats, write: Callable[[date], str] = str) -> Grid:
-    first, second = words.side_names(bool(games.neutral.all()))
+    first, second = formatting.side_names(bool(games.neutral.all()))
     rows = [
         [
             write(date.fromisoformat(game["date"])) if game["date"] else "",
             game["home"],
             game["away"],
-            words.percent(game["p_home"]),
-            words.percent(game["p_draw"]) if game["p_draw"] else "",
-            words.percent(game["p_away"]),
+            formatting.percent(game["p_home"]),
+            formatting.percent(game["p_draw"]) if game["p_draw"] else "",
+            formatting.percent(game["p_away"]),
         ]
         for game in prediction_records(games, chances)
     ]
@@ -63,7 +64,7 @@ def predictions_grid(games: Games, chances: Floats, write: Callable[[date], str]
     return without_empty_columns(Grid(header, rows, [0, 1, 2]))
 
 
-def predict_document(games: Games, chances: Floats, season: Season) -> Document:
+def predict_document(games: Games, chances: Floats, season: Subject) -> Document:
     records = prediction_records(games, chances)
     parts: list[Part] = [predictions_grid(games, chances), FORECAST_LEGEND]
     return Document(_title(season, "forecast"), parts, season.about | {"games": records}, records)
@@ -87,9 +88,12 @@ def projection_grid(projection: Projection, league: League) -> Grid:
             projection.teams[team],
             f"{projection.current[team]:g}",
             f"{projection.expected[team]:.1f}",
-            words.span(projection.lower[team], projection.upper[team]),
-            words.span(best[team], worst[team]),
-            *(words.percent(max(0.001, min(chance[team], 0.999))) for chance in zones.values()),
+            formatting.span(projection.lower[team], projection.upper[team]),
+            formatting.span(best[team], worst[team]),
+            *(
+                formatting.percent(max(0.001, min(chance[team], 0.999)))
+                for chance in zones.values()
+            ),
         ]
         for team in _order(projection)
     ]
@@ -107,7 +111,7 @@ def projection_legend(projection: Projection, league: League) -> str:
     )
 
 
-def simulate_document(projection: Projection, season: Season) -> Document:
+def simulate_document(projection: Projection, season: Subject) -> Document:
     zones, teams, records = _zones(projection, season.league), [], []
     for team in _order(projection):
         numbers = ("remaining", "current", "expected", "lower", "upper")
@@ -135,7 +139,8 @@ def simulate_document(projection: Projection, season: Season) -> Document:
     return Document(_title(season, "projected table"), parts, data, records)
 
 
-def backtest_document(test: Backtest, season: Season) -> Document:
+def backtest_document(test: Backtest, season: Subject, earlier: int) -> Document:
+    """`earlier` counts the seasons that the forecasts could learn from."""
     scores, calibration = {method: test.scores(method) for method in _METHODS}, test.calibration()
     score_rows = [
         [_METHODS[method], f"{s['log_loss']:.4f}", f"{s['brier']:.4f}", f"{s['accuracy']:.1%}"]
@@ -150,7 +155,6 @@ def backtest_document(test: Backtest, season: Season) -> Document:
         ]
         for row in calibration
     ]
-    earlier = len(season.earlier_seasons)
     history = f"and {plural(earlier, 'earlier season')}" if earlier else "(so not the first week)"
     parts: list[Part] = [
         Grid(["Method", "Log loss", "Brier score", "Accuracy"], score_rows),

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import asdict, fields
 
-from rankings.library.log import DETAIL_FIELDS
 from rankings.report.document import Document, Grid, Part, without_empty_columns
 from rankings.store.rows import LogEntry
+
+_DETAIL_FIELDS = ("season", "what", "was", "now")
 
 
 def entry_line(entry: LogEntry) -> str:
@@ -37,4 +38,4 @@ def change_document(entry: LogEntry, lines: list[dict[str, str | None]]) -> Docu
     ]
     grid = without_empty_columns(Grid(["Season", "What", "Game, team or setting"], rows, [0, 1, 2]))
     data = asdict(entry) | {"details": lines}
-    return Document(_numbered(entry), [grid] if rows else [], data, lines, DETAIL_FIELDS)
+    return Document(_numbered(entry), [grid] if rows else [], data, lines, _DETAIL_FIELDS)

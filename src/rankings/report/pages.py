@@ -3,7 +3,6 @@
 import hashlib
 import math
 import re
-from collections.abc import Iterator
 from datetime import date
 from functools import cache
 from typing import Any
@@ -11,21 +10,13 @@ from typing import Any
 import jinja2
 import numpy as np
 
-from rankings.core.arrays import Floats
-from rankings.core.errors import RankingsError
-from rankings.core.progress import track
-from rankings.core.ranking import standings
+from rankings.core.ranking import Standing
 from rankings.core.text import name_key, unaccented, visible
-from rankings.library.season import Season
-from rankings.model.history import chances_beforehand, week_endings
-from rankings.model.quasi import quasi_errors_of
-from rankings.model.strength import shares
-from rankings.model.table import z_value
-from rankings.report import story, teams, words
+from rankings.report import formatting, teams, week_summary
 from rankings.report.charts import Scale, rank_chart
 from rankings.report.forecasts import FORECAST_LEGEND
 from rankings.report.ranking_table import sections
-from rankings.report.week import MOST_FEATURED, WeekReport, through_week, week_report
+from rankings.report.week import MOST_FEATURED, WeekReport
 
 _ROWS_IN_VIEW = 50
 
@@ -40,7 +31,7 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
         finalize=lambda value: visible(value) if type(value) is str else value,
     )
-    environment.globals.update(words=words, finite=math.isfinite, zip=zip)
+    environment.globals.update(formatting=formatting, finite=math.isfinite, zip=zip)
     return environment
 
 
@@ -78,27 +69,18 @@ def _tables(report: WeekReport) -> list[dict[str, Any]]:
     ]
 
 
-def _comparison_errors(report: WeekReport) -> tuple[list[Floats], float | None]:
-    """Quasi standard errors and their worst error. After very few games they fit badly, or
-    leave a team no interval at all; then the errors are measured from the average instead."""
-    quasi = [quasi_errors_of(group.covariance) for group in report.featured]
-    if all(error < 0.25 and se.min() > 0.05 * se.max() for se, error in quasi):
-        return [se for se, _ in quasi], max((error for _, error in quasi), default=0)
-    covariances = [group.covariance for group in report.featured]
-    return [np.sqrt(c.diagonal() - 2 * c.mean(axis=0) + c.mean()) for c in covariances], None
-
-
-def _groups(report: WeekReport, errors: list[Floats]) -> list[dict[str, Any]]:
-    groups, z = [], z_value(report.ranking.settings.level)
-    for featured, se in zip(report.featured, errors, strict=True):
-        ability, reach = np.array([row.ability for row in featured.rows]), z * se
+def _groups(report: WeekReport) -> list[dict[str, Any]]:
+    groups = []
+    for featured in report.featured:
+        ability, reach = np.array([row.ability for row in featured.rows]), featured.reach
+        is_labelled = report.ranking.network.groups > 1
         groups.append(
             {
-                "label": f"Group {featured.rows[0].group}" * (report.ranking.network.groups > 1),
+                "label": f"Group {featured.rows[0].group}" if is_labelled else "",
                 "rows": featured.rows,
                 "reach": reach.tolist(),
                 "scale": Scale.around([*(ability - reach), *(ability + reach)]),
-                "shares": shares(report.ranking, ability, ability).tolist(),
+                "shares": featured.shares.tolist(),
             }
         )
     return groups
@@ -107,77 +89,55 @@ def _groups(report: WeekReport, errors: list[Floats]) -> list[dict[str, Any]]:
 def week_page(report: WeekReport, navigation: dict[str, str] | None = None) -> str:
     """With `navigation`, the page is part of a site, and links to its other pages."""
     rows = [row for group in report.featured for row in group.rows]
-    errors, quasi_error = _comparison_errors(report)
+    is_cut_short = len(report.extras) > len(rows) >= MOST_FEATURED - 1
     return _render(
         "week.html",
         report=report,
         title=report.title,
-        dateline=story.dateline(report),
+        dateline=week_summary.dateline(report),
         navigation=navigation,
         team_file=team_file if navigation else None,
-        story=story.story(report),
+        story=week_summary.story(report),
         tables=_tables(report),
-        legend=story.LEGEND,
-        groups=_groups(report, errors),
-        featured_note=f"The top {len(rows)} are shown."
-        * (len(report.extras) > len(rows) >= MOST_FEATURED - 1),
-        quasi_error=quasi_error,
+        legend=week_summary.LEGEND,
+        groups=_groups(report),
+        featured_note=f"The top {len(rows)} are shown." if is_cut_short else "",
+        quasi_error=report.quasi_error,
         chart=rank_chart(rows, report.ranking, report.weeks),
-        results=story.results_grid(report.results) if report.results else None,
+        results=week_summary.results_grid(report.results) if report.results else None,
         forecast_legend=FORECAST_LEGEND,
-        method=story.method(report.ranking),
+        method=week_summary.method(report.ranking),
     )
 
 
-def site(season: Season, last_week: date | None) -> Iterator[tuple[str, str]]:
-    """Each page's file name and text. The index comes last, when all that it links to exists."""
-    season, last = through_week(season, last_week)
-    if last is None:
-        raise RankingsError(
-            "A site goes week by week, so every result needs a date. Use FILE.html."
-        )
-    # With no penalty, the history leaves out the weeks that have no finite ranking.
-    endings = list(season.weeks) or week_endings(season.results, season.options.last_weekday)
-    headlines = {}
-    for at, ending in enumerate(track(endings, "Weeks")):
-        report = week_report(season, ending)
-        links = {"← Previous week": week_file(endings[at - 1])} if at else {}
-        links["All weeks"] = "index.html"
-        if ending < endings[-1]:
-            links["Next week →"] = week_file(endings[at + 1])
-        headlines[ending] = story.story(report).headline
-        yield week_file(ending), week_page(report, links)
+def team_page(row: Standing, games: list[dict[str, Any]], latest: WeekReport) -> str:
+    assert latest.ending
+    ranking = latest.ranking
+    history = teams.team_weeks(row.team, latest.weeks)
+    return _render(
+        "team.html",
+        title=row.team,
+        season=latest.title,
+        dateline=week_summary.dateline(latest),
+        navigation={"All weeks": "index.html", "Latest week": week_file(latest.ending)},
+        team_file=team_file,
+        summary=teams.team_summary(row, ranking),
+        scale=formatting.scale(ranking),
+        chart=rank_chart([row], ranking, latest.weeks),
+        weeks=teams.weeks_grid(history, ranking) if history else None,
+        games=teams.games_grid(games),
+        legend=teams.games_legend(games),
+    )
 
-    ranking, results, weeks = season.ranking, season.results, season.weeks
-    links = {"All weeks": "index.html", "Latest week": week_file(endings[-1])}
-    shared = {"dateline": story.dateline(report), "team_file": team_file}
-    chances = chances_beforehand(season.decided, weeks)
-    for row in track(standings(ranking), "Teams"):
-        history = teams.team_weeks(row.team, weeks)
-        games = teams.team_games(row.team, season.decided, chances)
-        page = _render(
-            "team.html",
-            title=row.team,
-            season=season.title,
-            navigation=links,
-            summary=teams.team_summary(row, ranking),
-            scale=words.scale(ranking),
-            chart=rank_chart([row], ranking, weeks),
-            weeks=teams.weeks_grid(history, ranking) if history else None,
-            games=teams.games_grid(games),
-            legend=teams.games_legend(games),
-            **shared,
-        )
-        yield team_file(row.team), page
-    yield (
+
+def index_page(latest: WeekReport, headlines: dict[date, str]) -> str:
+    return _render(
         "index.html",
-        _render(
-            "index.html",
-            title=season.title,
-            navigation=None,
-            story=story.story(report),
-            weeks=[(end, week_file(end), headlines[end]) for end in reversed(endings)],
-            teams=sorted(results.teams, key=lambda team: unaccented(name_key(team))),
-            **shared,
-        ),
+        title=latest.title,
+        dateline=week_summary.dateline(latest),
+        navigation=None,
+        team_file=team_file,
+        story=week_summary.story(latest),
+        weeks=[(end, week_file(end), headlines[end]) for end in reversed(headlines)],
+        teams=sorted(latest.extras, key=lambda team: unaccented(name_key(team))),
     )

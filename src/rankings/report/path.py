@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from rankings.core.ranking import Ranking, by_team, standings
 from rankings.core.text import visible
-from rankings.report import words
+from rankings.report import formatting
+from rankings.report.ability_plot import BLUE, GREY, fonts_for
 from rankings.report.document import Document, Grid
 from rankings.report.ranking_table import sections
 
@@ -33,7 +34,7 @@ def path_document(
     lines: list[list[str] | str] = []
     for heading, rows in sections(_usual(path)):
         lines += [heading] if heading else []
-        lines += [[r.team, *(words.number(t[r.team].ability) for t in tables)] for r in rows]
+        lines += [[r.team, *(formatting.number(t[r.team].ability) for t in tables)] for r in rows]
     grid = Grid(["Team", *(f"a={ranking.settings.penalty:g}" for ranking in shown)], lines)
     records = [
         {
@@ -69,10 +70,10 @@ def draw_path(axes: "Axes", path: Sequence[Ranking]) -> None:
     half = _MOST_LABELS // 2
     named = established[:half] + established[half:][-half:]
     for row in rows:
-        style = ("#0b63a5", 1.1, 3) if row in named else ("#c9ced4", 0.5, 2)
+        colour, width, layer = (BLUE, 1.1, 3) if row in named else (GREY, 0.5, 2)
         abilities = [table[row.team].ability for table in tables]
         marker = "o" if len(path) == 1 else ""
-        axes.plot(penalties, abilities, color=style[0], lw=style[1], zorder=style[2], marker=marker)
+        axes.plot(penalties, abilities, color=colour, lw=width, zorder=layer, marker=marker)
     low, high = axes.get_ylim()
     gap = (high - low) / (_MOST_LABELS + 10)
     heights = _spread([row.ability for row in named], gap)
@@ -91,39 +92,17 @@ def draw_path(axes: "Axes", path: Sequence[Ranking]) -> None:
         )
     axes.axvline(0.5, color="#555555", ls=":", lw=1)
     axes.set_xlabel("Penalty a (dotted: Jeffreys' 0.5)")
-    axes.set_ylabel("Ability" + ", in the largest group" * (path[0].network.groups > 1))
+    axes.set_ylabel("Ability, in the largest group" if path[0].network.groups > 1 else "Ability")
     axes.yaxis.tick_right()
     axes.yaxis.set_label_position("right")
     axes.spines[["left", "top"]].set_visible(False)
-
-
-def _fonts_for(text: str) -> tuple[list[str], set[str]]:
-    """Installed font families that between them have these characters, and those none has."""
-    from matplotlib import font_manager
-
-    families, missing = [], {c for c in text if not c.isspace()}
-    fonts = sorted(
-        font_manager.fontManager.ttflist, key=lambda f: (f.name != "DejaVu Sans", f.name)
-    )
-    for font in fonts:
-        if (
-            missing
-            and font.weight == 400
-            and font.style == "normal"
-            and "Last Resort" not in font.name
-        ):
-            known = font_manager.get_font(font.fname).get_charmap()
-            if found := {c for c in missing if ord(c) in known}:
-                families.append(font.name)
-                missing -= found
-    return families, missing
 
 
 def path_figure(path: Sequence[Ranking], title: str, kind: str) -> tuple[bytes, list[str]]:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    families, missing = _fonts_for(
+    families, missing = fonts_for(
         visible("a" + title + "".join(r.team for r in standings(path[0])))
     )
     style = {"font.family": families, "svg.fonttype": "none", "svg.hashsalt": "rankings"}
@@ -137,4 +116,4 @@ def path_figure(path: Sequence[Ranking], title: str, kind: str) -> tuple[bytes, 
         undated = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}[kind]
         figure.savefig(content, format=kind, dpi=130, bbox_inches="tight", metadata=undated)
     note = f"No installed font has {' '.join(sorted(missing)[:8])}. Install one, or write an SVG."
-    return content.getvalue(), [note] * (bool(missing) and kind != "svg")
+    return content.getvalue(), [note] if missing and kind != "svg" else []

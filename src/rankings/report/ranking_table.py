@@ -6,7 +6,7 @@ from itertools import groupby
 
 from rankings.core.ranking import Ranking, Standing, standings
 from rankings.core.text import plural
-from rankings.report import words
+from rankings.report import formatting
 from rankings.report.document import Document, Grid, Part, column_widths
 
 _NARROWEST_PLOT, _WIDEST_PLOT = 8, 31
@@ -19,7 +19,9 @@ def sections(ranking: Ranking) -> list[tuple[str, list[Standing]]]:
     for (group, provisional), rows in groupby(
         standings(ranking), lambda r: (r.group, r.provisional)
     ):
-        labels = [f"group {group}"] * several + ["provisional (too few games)"] * provisional
+        labels = [f"group {group}"] if several else []
+        if provisional:
+            labels.append("provisional (too few games)")
         found.append((", ".join(labels).capitalize(), list(rows)))
     return found
 
@@ -42,15 +44,15 @@ def _plotter(rows: list[Standing], width: int) -> Callable[[Standing], str]:
 
 def ranking_grid(ranking: Ranking, width: int | None) -> Grid:
     """With an interval plot if `width` leaves room for one."""
-    rows, draws = standings(ranking), words.has_draws(ranking)
+    rows, draws = standings(ranking), formatting.has_draws(ranking)
     columns: dict[str, Callable[[Standing], str]] = {
         "#": lambda row: str(row.rank),
-        "±": words.movement,
+        "±": formatting.movement,
         "Team": lambda row: row.team,
-        words.record_header(draws): lambda row: words.record(row, draws),
-        "Ability": lambda row: words.number(row.ability),
-        f"{words.level(ranking)} interval": words.interval,
-        "Ranks": lambda row: words.span(row.rank_lower, row.rank_upper),
+        formatting.record_header(draws): lambda row: formatting.record(row, draws),
+        "Ability": lambda row: formatting.number(row.ability),
+        f"{formatting.level(ranking)} interval": formatting.interval,
+        "Ranks": lambda row: formatting.span(row.rank_lower, row.rank_upper),
     }
     columns = {name: cell for name, cell in columns.items() if any(map(cell, rows))}
     if width:
@@ -68,11 +70,13 @@ def ranking_grid(ranking: Ranking, width: int | None) -> Grid:
 
 def ranking_document(ranking: Ranking, title: str, width: int | None) -> Document:
     grid = ranking_grid(ranking, width)
-    legend = words.scale(ranking)
-    legend += " Ranks: the places that the results allow." * ("Ranks" in grid.header)
-    legend += " ±: places moved since last week." * ("±" in grid.header)
+    legend = formatting.scale(ranking)
+    if "Ranks" in grid.header:
+        legend += " Ranks: the places that the results allow."
+    if "±" in grid.header:
+        legend += " ±: places moved since last week."
     parts: list[Part] = [grid, legend]
     records = [row._asdict() for row in standings(ranking)]
     title += f": {plural(ranking.games, 'game')}"
     title += f" before {ranking.before}" if ranking.before else ""
-    return Document(title, parts, ranking.to_dict(), records)
+    return Document(title, parts, ranking.to_dict(), records, notes=ranking.notes)

@@ -35,8 +35,9 @@ _NO_DAY, _NO_SCORE = -(10**7), -1
 
 
 @contextmanager
-def reading(path: Path, *, thorough: bool = False) -> Iterator["Reader"]:
-    """A missing database reads as an empty one. A large one is checked only if `thorough`."""
+def reading(path: Path, *, thorough: bool = False, checked: bool = True) -> Iterator["Reader"]:
+    """A missing database reads as an empty one. A large one is checked only if `thorough`,
+    and none unless `checked`."""
     with file.explained(path), ExitStack() as stack:
         raw = file.open_existing(path)
         if raw is None:
@@ -46,7 +47,11 @@ def reading(path: Path, *, thorough: bool = False) -> Iterator["Reader"]:
         version = file.stored_version(raw, path)
         is_old = version in schema.EARLIER_VERSIONS
         worth_checking = thorough or is_old or path.stat().st_size < _QUICK_TO_CHECK
-        if worth_checking and raw.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+        if (
+            checked
+            and worth_checking
+            and raw.execute("PRAGMA quick_check(1)").fetchone() != ("ok",)
+        ):
             raise file.damaged(path)
         if is_old and not _migrated_in_place(path):
             raw = stack.enter_context(closing(_migrated_copy(raw)))
@@ -248,6 +253,10 @@ class Reader:
         """None for a season that has only fixtures and forfeits."""
         fits = self._fits(season, schema.fits.c.week_ending.is_(None))
         return next((fit for _, fit in fits), None)
+
+    def has_weeks(self, season: SeasonRow) -> bool:
+        weekly = sa.select(schema.fits.c.id).where(schema.fits.c.week_ending.is_not(None))
+        return bool(self._rows(weekly.filter_by(season_id=season.id).limit(1)))
 
     def weeks(self, season: SeasonRow) -> dict[date, Fit]:
         fits = self._fits(season, schema.fits.c.week_ending.is_not(None))

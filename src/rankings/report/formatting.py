@@ -8,6 +8,7 @@ from rankings.core.settings import AVERAGE
 
 _MONTHS = "January February March April May June July August September October November December"
 
+VERBS = {1: "beat", 0: "drew with", -1: "lost to"}  # by outcome, for a result without a score
 FORFEIT_LEGEND = "A forfeit counts for points, but not in the record or the ranking."
 
 
@@ -34,7 +35,8 @@ def level(ranking: Ranking) -> str:
 
 def long_date(day: date, *, year: bool = True) -> str:
     """In English whatever the locale, so that the same data gives the same bytes."""
-    return f"{day.day} {_MONTHS.split()[day.month - 1]}" + f" {day.year}" * year
+    text = f"{day.day} {_MONTHS.split()[day.month - 1]}"
+    return f"{text} {day.year}" if year else text
 
 
 def short_date(day: date) -> str:
@@ -63,6 +65,11 @@ def span(low: float | None, high: float | None) -> str:
     return "" if low is None else f"{low:g}" if low == high else f"{low:g}–{high:g}"
 
 
+def reversed_score(score: str) -> str:
+    """2–1 as the other side sees it."""
+    return "–".join(reversed(score.split("–")))
+
+
 def side_names(nobody_home: bool) -> tuple[str, str]:
     return ("First", "Second") if nobody_home else ("Home", "Away")
 
@@ -76,9 +83,8 @@ def scale(ranking: Ranking) -> str:
     settings = ranking.settings
     zero = "the average team" if settings.reference == AVERAGE else settings.reference
     if ranking.network.groups > 1:
-        zero = "each group's average" + f" (in its own group, {zero})" * (
-            zero == settings.reference
-        )
+        exception = "" if settings.reference == AVERAGE else f" (in its own group, {zero})"
+        zero = f"each group's average{exception}"
     text = f"Ability is measured from {zero}."
     if settings.link == "logit":
         games = "games that are not drawn" if ranking.draw else "games"

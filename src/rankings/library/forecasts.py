@@ -12,15 +12,14 @@ from rankings.core.text import find_team
 from rankings.forecast.backtest import Backtest, backtest
 from rankings.forecast.forecaster import Forecaster, prepared
 from rankings.forecast.simulate import WINS, Projection, simulate
-from rankings.library.season import Season
+from rankings.library.answers import RUNS, SEED
+from rankings.library.stored_season import StoredSeason
 
-RUNS, SEED = 10_000, 1
 
-
-class Ahead:
+class Forecasts:
     """Every game from the season's `before` day on counts as still to be played."""
 
-    def __init__(self, season: Season) -> None:
+    def __init__(self, season: StoredSeason) -> None:
         self.season = season
         known = season.games.known_before(season.before)
         self.results = season.games.take(known & season.games.ranked)
@@ -65,8 +64,8 @@ class Ahead:
     def _require_fixtures(self, cure: str) -> None:
         if not len(self.fixtures):
             raise RankingsError(
-                f"{self.season.title} has no game left to play. Load fixtures as rows without a "
-                f"score, or {cure}."
+                f"{self.season.subject.title} has no game left to play. Load fixtures as rows "
+                f"without a score, or {cure}."
             )
 
     def coming(self, days: int | None) -> Games:

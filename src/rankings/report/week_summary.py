@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from rankings.core.ranking import Ranking, Standing, standings
 from rankings.core.text import listing, plural
-from rankings.report import words
+from rankings.report import formatting
 from rankings.report.document import Grid, without_empty_columns
 from rankings.report.week import MOST_FEATURED, Result, WeekReport
 
@@ -33,9 +33,10 @@ def dateline(report: WeekReport) -> str:
     games = f"{plural(report.ranking.games, 'game')}, {plural(len(report.extras), 'team')}"
     if report.ending is None or report.last_day is None:
         return games
-    upto = f", the last on {words.long_date(report.last_day, year=False)}"
-    games = plural(report.ranking.games, "game") + upto * (report.last_day < report.ending)
-    return f"Week ending {words.long_date(report.ending)} · {games}"
+    games = plural(report.ranking.games, "game")
+    if report.last_day < report.ending:
+        games += f", the last on {formatting.long_date(report.last_day, year=False)}"
+    return f"Week ending {formatting.long_date(report.ending)} · {games}"
 
 
 def story(report: WeekReport) -> Story:
@@ -55,7 +56,7 @@ def _lead(report: WeekReport) -> tuple[str, str]:
             f"Top of their own groups: {listing(leaders, 5)}.",
         )
     leaders = [row.team for row in rows if row.group == 1 and row.rank == 1]
-    where = " of the main group" * (len(sizes) > 1)
+    where = " of the main group" if len(sizes) > 1 else ""
     if len(leaders) > 1:
         return f"{listing(leaders, 2)} level at the top{where}", "The results cannot part them."
     if not report.featured or report.featured[0].rows[0].team != leaders[0]:
@@ -70,8 +71,8 @@ def _lead(report: WeekReport) -> tuple[str, str]:
         standing = f"at the top{where}, and probably the strongest"
     else:
         standing = f"clear at the top{where}"
-    among = f" of the top {len(top.rows)}" * (len(top.rows) < len(rows))
-    shown = [words.percent(min(max(chance[at], 0.001), 0.999)) for at in (0, rival)]
+    among = f" of the top {len(top.rows)}" if len(top.rows) < len(rows) else ""
+    shown = [formatting.percent(min(max(chance[at], 0.001), 0.999)) for at in (0, rival)]
     return (
         f"{leaders[0]} {standing}",
         f"On the results so far, the chance of truly being the strongest{among} is about "
@@ -83,7 +84,7 @@ def _movers(report: WeekReport) -> str:
     """Among the featured teams: far down a long table, a leap means little."""
     rows = [row for group in report.featured for row in group.rows if row.movement]
 
-    where = f" in the top {MOST_FEATURED}" * (len(report.extras) > MOST_FEATURED)
+    where = f" in the top {MOST_FEATURED}" if len(report.extras) > MOST_FEATURED else ""
 
     def furthest(label: str, sign: int) -> str:
         most = max((sign * (row.movement or 0) for row in rows), default=0)
@@ -108,9 +109,13 @@ def is_upset(result: Result) -> bool:
 
 def _upsets(results: list[Result]) -> str:
     def told(result: Result) -> str:
-        winner, loser = (result.home, result.away)[:: result.outcome]
-        score = " " + "–".join(result.score.split("–")[:: result.outcome]) if result.scored else ""
-        return f"{winner} beat {loser}{score} (given {words.percent(result.chance)} beforehand)"
+        winner, loser, score = result.home, result.away, result.score
+        if result.outcome < 0:
+            winner, loser, score = loser, winner, formatting.reversed_score(score)
+        score = f" {score}" if result.scored else ""
+        return (
+            f"{winner} beat {loser}{score} (given {formatting.percent(result.chance)} beforehand)"
+        )
 
     upsets = sorted(filter(is_upset, results), key=lambda result: result.chance)[:2]
     label = "Upsets" if len(upsets) > 1 else "Upset"
@@ -156,23 +161,31 @@ def method(ranking: Ranking) -> str:
         "Draws are an outcome of their own (Davidson)." if ranking.draw else "A draw is half a win."
     )
     kind = {"wald": "Wald", "quasi": "quasi-variance", "profile": "profile"}[settings.interval]
-    return " ".join(
-        [
-            f"Abilities come from a Bradley-Terry model with the {settings.link} link, fitted by "
-            f"{fitted}. Every game counts alike, whatever its date or margin.",
-            *[draws] * words.has_draws(ranking),
-            words.scale(ranking),
-            *["There is no allowance for playing at home."] * (ranking.home_advantage is None),
-            f"Intervals are {words.level(ranking)} {kind} intervals.",
-        ]
-    )
+    sentences = [
+        f"Abilities come from a Bradley-Terry model with the {settings.link} link, fitted by "
+        f"{fitted}. Every game counts alike, whatever its date or margin."
+    ]
+    if formatting.has_draws(ranking):
+        sentences.append(draws)
+    sentences.append(formatting.scale(ranking))
+    if ranking.home_advantage is None:
+        sentences.append("There is no allowance for playing at home.")
+    sentences.append(f"Intervals are {formatting.level(ranking)} {kind} intervals.")
+    return " ".join(sentences)
+
+
+def _chance_text(result: Result) -> str:
+    if math.isnan(result.chance):
+        return ""
+    chance = formatting.percent(result.chance)
+    return f"upset {chance}" if is_upset(result) else chance
 
 
 def _result_text(result: Result) -> str:
     """What stands between the two names."""
     if result.scored:
         return f"{result.score} (forfeit)" if result.forfeit else result.score
-    verb = ("drew with", "beat", "lost to")[result.outcome]
+    verb = formatting.VERBS[result.outcome]
     return f"{verb} (by forfeit)" if result.forfeit else verb
 
 
@@ -180,23 +193,21 @@ def results_grid(results: list[Result]) -> tuple[Grid, str]:
     """The week's results, and a legend."""
     rows = [
         [
-            words.short_date(result.day),
+            formatting.short_date(result.day),
             result.home,
             _result_text(result),
             result.away,
-            ""
-            if math.isnan(result.chance)
-            else "upset " * is_upset(result) + words.percent(result.chance),
+            _chance_text(result),
         ]
         for result in results[:_MOST_RESULTS]
     ]
-    first, second = words.side_names(all(result.neutral for result in results))
+    first, second = formatting.side_names(all(result.neutral for result in results))
     grid = without_empty_columns(Grid(["Date", first, "Result", second, "Chance"], rows, [0, 1, 3]))
-    legend = "Chance: how likely that outcome was, by last week’s ranking. " * (
-        "Chance" in grid.header
-    )
+    legend = ""
+    if "Chance" in grid.header:
+        legend += "Chance: how likely that outcome was, by last week’s ranking. "
     if any(result.forfeit for result in results):
-        legend += f"{words.FORFEIT_LEGEND} "
+        legend += f"{formatting.FORFEIT_LEGEND} "
     if len(results) > len(rows):
         legend += f"These are the first {len(rows)} of {len(results):,} games."
     return grid, legend.strip()

@@ -1,0 +1,51 @@
+"""The commands that look at what is stored."""
+
+from datetime import date
+
+import click
+
+from rankings.cli import options, terminal
+from rankings.library.database import Database
+from rankings.cli.load import print_ranking
+from rankings.library import answers, listings
+from rankings.library.stored_season import StoredSeason, stored_ranking
+
+
+@click.command()
+@options.season_options
+@options.format_option
+@click.pass_obj
+def show(
+    db: Database, league: str | None, season: str | None, before: date | None, form: str
+) -> None:
+    """Print the stored table."""
+    title, ranking = stored_ranking(db.path, db._config, league, season, before)
+    print_ranking(ranking, title, form)
+
+
+@click.command()
+@click.argument("name")
+@options.reads_season
+@options.format_option
+def team(season: StoredSeason, name: str, form: str) -> None:
+    """One team: its record, its ability week by week, its games."""
+    terminal.emit(answers.team(season, name), form)
+
+
+@click.command()
+@options.reads_season
+@options.format_option
+def check(season: StoredSeason, form: str) -> None:
+    """Look for unconnected groups and separation."""
+    terminal.emit(answers.check(season), form)
+
+
+@click.command()
+@options.format_option
+@click.pass_obj
+def leagues(db: Database, form: str) -> None:
+    """List the leagues that are known, and the seasons that are stored."""
+    terminal.emit(listings.leagues(db.path, db._config), form)
+
+
+COMMANDS = show, team, check, leagues

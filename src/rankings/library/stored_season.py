@@ -1,0 +1,161 @@
+"""A season as it stood in the database when it was asked for. Heavy imports wait until needed."""
+
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rankings.core.config import Config, League
+from rankings.core.errors import RankingsError
+from rankings.core.ranking import Fit, Ranking
+from rankings.core.seasons import season_name
+from rankings.core.text import find_team, name_key
+from rankings.library.options import SeasonOptions
+from rankings.report.subject import Subject
+from rankings.store.reader import Reader, reading
+from rankings.store.rows import SeasonRow
+
+if TYPE_CHECKING:
+    from rankings.core.games import Games
+    from rankings.library.refit import Fits
+
+
+def stored_ranking(
+    path: Path, config: Config, league: str | None, season: str | None, before: date | None
+) -> tuple[str, Ranking]:
+    """A season's title and ranking. Its games are read only if it has to be refitted."""
+    with reading(path) as store:
+        row = find_season(store, config, league, season)
+        latest = store.latest(row)
+        if latest and before in (None, latest.ranking.before):
+            return Subject(config.league(row.league), row.season, before).title, latest.ranking
+        stored = StoredSeason(_Contents(store, row), config.league(row.league), before)
+    return stored.subject.title, stored.ranking
+
+
+def find_season(store: Reader, config: Config, league: str | None, season: str | None) -> SeasonRow:
+    """As `Reader.find`, but 2025-26 also finds 2025 in a league that names seasons by year."""
+    try:
+        return store.find(league, season)
+    except RankingsError:
+        if season is None:
+            raise
+        for row in store.seasons():
+            if league is None or name_key(row.league) == name_key(league):
+                usual_name = config.league(row.league).usual_name
+                if usual_name(row.season) == usual_name(season_name(season)):
+                    return row
+        raise
+
+
+class _Contents:
+    """The games and the latest fit are read at once. The rest can be large, and is read when
+    first needed, so that nothing keeps the database open."""
+
+    def __init__(self, store: Reader, row: SeasonRow) -> None:
+        self.row, self.latest = row, store.latest(row)
+        games = store.games(row)
+        self.games = games.chronological() if games.dated.all() else games
+        self._path, self._writes = store.path.absolute(), store.writes()
+        self._first_game = store.counts(row).first_game
+        self.keeps_history = store.has_weeks(row)
+
+    @cached_property
+    def weeks(self) -> tuple[dict[date, Fit], bool]:
+        """The stored weeks, and whether they are sure to be those of `games`."""
+        if not self.keeps_history:
+            return {}, True
+        with reading(self._path, checked=False) as store:
+            return store.weeks(self.row), store.writes() == self._writes
+
+    @cached_property
+    def earlier_seasons(self) -> list["Games"]:
+        with reading(self._path, checked=False) as store:
+            earlier = store.earlier_seasons(self.row.league, self._first_game)
+            seasons = [store.games(row).results().chronological() for row in earlier]
+        return [results for results in seasons if len(results)]  # one may have only forfeits
+
+
+class StoredSeason:
+    """Everything is as of `before`: the day asked for, else the one of the last update."""
+
+    def __init__(self, contents: _Contents, league: League, before: date | None) -> None:
+        self._contents, self.league = contents, league
+        self.games = contents.games  # results and fixtures, those after `before` included
+        self.options = SeasonOptions.layered(contents.row.options)
+        stored_before = contents.latest.ranking.before if contents.latest else None
+        self.before = before or stored_before
+        self._as_stored = self.before == stored_before
+        self.subject = Subject(league, contents.row.season, self.before)
+        if self.before and not self.games.dated.any():
+            raise RankingsError("These games have no dates, so none can be picked by date.")
+
+    @classmethod
+    def read(
+        cls, path: Path, config: Config, league: str | None, season: str | None, before: date | None
+    ) -> "StoredSeason":
+        with reading(path) as store:
+            row = find_season(store, config, league, season)
+            return cls(_Contents(store, row), config.league(row.league), before)
+
+    def find_team(self, typed: str) -> str:
+        team = find_team(typed, self.games.teams)
+        if team not in self.results.teams:
+            when = f"before {self.before}" if self.before else "yet"
+            if team in self.decided.compact().teams:
+                when += " other than by forfeit"
+            raise RankingsError(f"{team} has no result {when}, so it has no ability.")
+        return team
+
+    def as_of(self, before: date) -> "StoredSeason":
+        return StoredSeason(self._contents, self.league, before)
+
+    @cached_property
+    def decided(self) -> "Games":
+        """What counts for points: results and forfeits, with the teams of `games`."""
+        return self.games.take(self.games.known_before(self.before))
+
+    @cached_property
+    def results(self) -> "Games":
+        """What is ranked."""
+        from rankings.model.table import results_to_rank
+
+        return results_to_rank(self.games, self.before)
+
+    @cached_property
+    def _fits(self) -> "Fits":
+        from rankings.library.refit import refit
+
+        contents = self._contents
+        options = replace(self.options, history=contents.keeps_history)
+        known_weeks, _ = contents.weeks
+        return refit(self.games, options, self.before, contents.latest, known_weeks)
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        latest = self._contents.latest
+        fit = latest if latest and self._as_stored else self._fits.latest
+        return replace(fit.ranking, league=self.league.name, season=self.subject.season)
+
+    @cached_property
+    def weeks(self) -> dict[date, Ranking]:
+        """Empty if the season keeps no history."""
+        fits, are_current = self._contents.weeks
+        if not (self._as_stored and are_current):
+            fits = self._fits.weeks
+        return {ending: fit.ranking for ending, fit in fits.items()}
+
+    def computed_weeks(self) -> dict[date, Ranking]:
+        """Every week's abilities, for a season that keeps no history."""
+        from rankings.model.history import week_endings, weekly_rankings
+
+        plain = replace(self.options.settings, interval="wald", rank_ranges=False)
+        endings = week_endings(self.results, self.options.last_weekday)
+        fits = weekly_rankings(self.results, plain, endings, {})
+        return {ending: fit.ranking for ending, fit in fits.items()}
+
+    @property
+    def earlier_seasons(self) -> list["Games"]:
+        """The results of the league's seasons that ended before this one began, oldest first."""
+        return self._contents.earlier_seasons
