@@ -27,7 +27,8 @@ def db():
 
 
 def printed(cli, line):
-    return pd.read_csv(io.StringIO(cli(f"{line} --format csv").stdout))
+    text = cli(f"{line} --format csv").stdout.replace("'--", "--")  # guarded for spreadsheets
+    return pd.read_csv(io.StringIO(text))
 
 
 def assert_same(frame, expected):

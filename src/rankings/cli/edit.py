@@ -5,8 +5,8 @@ from pathlib import Path
 import click
 
 from rankings.cli import options, terminal
-from rankings.library.database import Database
 from rankings.library import listings
+from rankings.library.database import Database
 from rankings.report.log import entry_line
 
 _TAKE_BACK = "rankings undo takes this back."

@@ -5,10 +5,10 @@ from typing import Any
 import click
 
 from rankings.cli import options, terminal
-from rankings.library.database import Database
 from rankings.core.ranking import Ranking
 from rankings.core.seasons import WEEKDAYS
 from rankings.library import answers, keywords
+from rankings.library.database import Database
 from rankings.report.ranking_table import ranking_document
 
 append_option = click.option("--append", is_flag=True, help="Take doubtful rows to be new games.")

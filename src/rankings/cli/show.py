@@ -5,9 +5,9 @@ from datetime import date
 import click
 
 from rankings.cli import options, terminal
-from rankings.library.database import Database
 from rankings.cli.load import print_ranking
 from rankings.library import answers, listings
+from rankings.library.database import Database
 from rankings.library.stored_season import StoredSeason, stored_ranking
 
 
