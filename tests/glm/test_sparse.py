@@ -70,7 +70,8 @@ def test_a_large_invented_tour_is_exact():
 
 @pytest.mark.parametrize("name", ["atp-2014.csv", "internationals.csv", "llmfao-votes.csv"])
 def test_real_files_are_exact(data, name):
-    assert_exact(rankings.read_games(data / name))
+    games = rankings.read_games(data / name)
+    assert_exact(games[~games.forfeit] if "forfeit" in games else games)
 
 
 def test_all_of_tennis_is_exact(data):

@@ -11,7 +11,7 @@ from rankings.core.games import Games
 from rankings.core.ranking import Comparison, Ranking, Venue, by_team, standings
 from rankings.core.settings import AVERAGE
 from rankings.core.text import find_team
-from rankings.glm.memory import require_memory
+from rankings.glm.linalg.memory import require_memory
 from rankings.model.compare import chances_by_venue, compare
 from rankings.model.estimate import Chances, Estimate
 from rankings.model.table import win_graph
