@@ -7,8 +7,8 @@ import numpy as np
 from rankings.core.games import Games
 from rankings.core.ranking import Comparison
 from rankings.core.settings import Settings
+from rankings.glm.profile import Profile
 from rankings.model.estimate import Chances, Estimate
-from rankings.model.profile import Profile
 from rankings.model.table import win_graph, z_value
 
 
@@ -26,7 +26,8 @@ def compare(results: Games, settings: Settings, first: int, second: int) -> Comp
     estimate = Estimate(graph, settings)
     weights = np.zeros(len(results.teams))
     weights[[first, second]] = 1, -1
-    profile, z = Profile(estimate, weights), z_value(settings.level)
+    profile = Profile(estimate.objective, estimate.point, estimate.by_column(weights))
+    z = z_value(settings.level)
     if settings.interval == "profile":
         lower, upper = profile.interval(z)
     else:

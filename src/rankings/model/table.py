@@ -16,11 +16,11 @@ from rankings.core.ranking import Ranking, Standing, by_team, standings
 from rankings.core.settings import AVERAGE, MOST_TEAMS_WITH_RANK_RANGES, Settings
 from rankings.core.text import known_as, listing, plural
 from rankings.glm.links import SYMMETRIC_LINKS
+from rankings.glm.profile import Profile
 from rankings.model.estimate import Estimate
 from rankings.model.explain import limits_sentence, network_notes
 from rankings.model.network import WinGraph
 from rankings.model.pairs import Pairs
-from rankings.model.profile import Profile
 from rankings.model.quasi import quasi_errors
 from rankings.model.rank_ranges import rank_ranges
 
@@ -134,7 +134,7 @@ def _profile_from_origin(estimate: Estimate, origin: Floats, team: int) -> Profi
     group = estimate.graph.group
     weights = np.where(group == group[team], -origin, 0)
     weights[team] += 1
-    return Profile(estimate, weights)
+    return Profile(estimate.objective, estimate.point, estimate.by_column(weights))
 
 
 def _wants_rank_ranges(settings: Settings, team_count: int) -> bool:

@@ -4,8 +4,7 @@ import numpy as np
 
 from rankings.core.arrays import Floats
 from rankings.core.errors import ConvergenceError
-from rankings.glm.solver import Point, maximize
-from rankings.model.estimate import Estimate
+from rankings.glm.solver import Objective, Point, maximize
 
 _STAGE = 3  # one stage of a walk changes a predictor by at most this plus its own size
 _LARGEST_FIRST_SE = 5  # a larger standard error is a poor guide to where an interval ends
@@ -17,9 +16,10 @@ _TINY = 1e-300  # stands in for a divisor of 0
 
 
 class Profile:
-    def __init__(self, estimate: Estimate, team_weights: Floats) -> None:
-        self._objective, self._top = estimate.objective, estimate.point
-        self._contrast = estimate.by_column(team_weights)
+    """The objective's best value for each value of contrastᵀcoef, given its maximum."""
+
+    def __init__(self, objective: Objective, top_point: Point, contrast: Floats) -> None:
+        self._objective, self._top, self._contrast = objective, top_point, contrast
         self.estimate = float(self._contrast @ self._top.coef)
         self.se = float(np.sqrt(self._contrast @ self._top.information.solve(self._contrast)))
 
