@@ -181,18 +181,6 @@ def test_quasi_variances_are_exact_for_three_teams():
     np.testing.assert_allclose(np.hypot(quasi.A, quasi[1:]), exact[1:], atol=1e-8)
 
 
-def test_rank_ranges_agree_with_independent_draws():
-    games = rankings.read_games(BUNDLED / "2014-15.csv")
-    table = rankings.fit(games, reference="Chelsea").table
-    X, _ = design(games, list(table.team[1:]))
-    covariance = np.linalg.inv(information(X, table.ability[1:].to_numpy()))
-    draws = np.random.default_rng(1).multivariate_normal(table.ability[1:], covariance, 20000)
-    ranks = stats.rankdata(-np.column_stack([np.zeros(len(draws)), draws]), axis=1)
-    expected = np.quantile(ranks, [0.025, 0.975], axis=0)
-    assert np.abs(table[["rank_lower", "rank_upper"]].to_numpy(float).T - expected).max() <= 1
-    assert table.equals(rankings.fit(games, reference="Chelsea").table)
-
-
 @pytest.mark.parametrize("scores", [[(1, 0)] * 3, [(1, 1)] * 3, [(0, 0), (2, 0), (2, 0)]])
 def test_davidson_maximizes_its_objective_on_extreme_data(scores):
     games = as_frame(

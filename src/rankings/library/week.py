@@ -8,7 +8,7 @@ import numpy as np
 from rankings.core.arrays import Floats
 from rankings.core.errors import RankingsError
 from rankings.core.games import Games
-from rankings.core.ranking import Ranking, standings
+from rankings.core.ranking import Ranking, Standing, standings
 from rankings.core.seasons import week_ending
 from rankings.forecast.simulate import points_so_far
 from rankings.library.forecasts import Forecasts
@@ -16,10 +16,19 @@ from rankings.library.stored_season import StoredSeason
 from rankings.model.estimate import Estimate
 from rankings.model.history import ONE_DAY, ONE_WEEK, chances_beforehand
 from rankings.model.quasi import quasi_errors_of
-from rankings.model.strength import chances_of_best, expected_shares, schedule_strengths, shares
+from rankings.model.rank_ranges import leads_over
+from rankings.model.strength import expected_shares, schedule_strengths, shares
 from rankings.model.table import win_graph, z_value
 from rankings.report import forecasts, formatting
-from rankings.report.week import MOST_FEATURED, Extras, Featured, LookAhead, Result, WeekReport
+from rankings.report.week import (
+    CLEAR_LEVEL,
+    MOST_FEATURED,
+    Extras,
+    Featured,
+    LookAhead,
+    Result,
+    WeekReport,
+)
 
 _MOST_PROJECTED = 200
 _WORST_QUASI_ERROR = 0.25
@@ -84,16 +93,26 @@ def _featured(ranking: Ranking, results: Games) -> tuple[list[Featured], float |
     covariances = [estimate.covariance(np.array([code[r.team] for r in rows])) for rows in groups]
     errors, quasi_error = _comparison_errors(covariances)
     featured = []
-    for rows, covariance, se in zip(groups, covariances, errors, strict=True):
+    for rows, se in zip(groups, errors, strict=True):
         ability = np.array([row.ability for row in rows])
         group = Featured(
             rows=rows,
             reach=z_value(ranking.settings.level) * se,
             shares=shares(ranking, ability, ability),
-            chance_of_best=chances_of_best(ability, covariance),
+            rivals=_rivals(
+                estimate, code, [row for row in established if row.group == rows[0].group]
+            ),
         )
         featured.append(group)
     return featured, quasi_error
+
+
+def _rivals(estimate: Estimate, code: dict[str, int], rows: list[Standing]) -> list[str]:
+    """The teams of `rows` that the first is not significantly ahead of."""
+    leader, *others = rows
+    behind = -leads_over(estimate, np.array([code[leader.team]]))[:, 0]
+    significant = z_value(CLEAR_LEVEL)
+    return [row.team for row in others if behind[code[row.team]] <= significant]
 
 
 def _comparison_errors(covariances: list[Floats]) -> tuple[list[Floats], float | None]:

@@ -1,59 +1,50 @@
-"""Plausible ranks, from seeded draws of all abilities together."""
+"""Plausible ranks, from a Wald test of each pair of teams."""
+
+from statistics import NormalDist
 
 import numpy as np
 
 from rankings.core.arrays import Bools, Floats, Ints
 from rankings.core.progress import track
 from rankings.model.estimate import Estimate
+from rankings.model.pairs import HELD
 
-_DRAWS = 1000
-_SEED = 20141203
-_CELLS_IN_CACHE = 50_000
+_CELLS_IN_BLOCK = 1_000_000  # 8 MB for each array of pairs
 
 
-def _order(values: Floats) -> Ints:
-    """Each row's argsort, at less than half the cost: the index rides in the lowest bits."""
-    mask = (1 << values.shape[1].bit_length()) - 1
-    bits = values.view(np.int64)
-    bits &= ~mask
-    bits |= np.arange(values.shape[1])
-    values.sort(axis=1)
-    bits &= mask
-    return bits
+def leads_over(estimate: Estimate, teams: Ints) -> Floats:
+    """How far every team (a row) is ahead of each of `teams` (a column), in standard errors of
+    the difference. It is 0 for a team and itself, and for teams of different groups."""
+    columns = estimate.column[teams]
+    free = np.flatnonzero(columns != HELD)
+    units = np.zeros((estimate.size, len(teams)))
+    units[columns[free], free] = 1
+    covariance = estimate.by_team(estimate.point.information.solve(units))
+    variance = estimate.by_team(estimate.point.variances.coefficients)
+    variance_of_gap = variance[:, None] + variance[teams] - 2 * covariance
+
+    group = estimate.graph.group
+    variance_of_gap[group[:, None] != group[teams]] = np.inf
+    variance_of_gap[teams, np.arange(len(teams))] = np.inf
+    ability = estimate.by_team(estimate.point.coef)
+    return np.asarray((ability[:, None] - ability[teams]) / np.sqrt(variance_of_gap))
 
 
 def rank_ranges(estimate: Estimate, provisional: Bools) -> tuple[Ints, Ints]:
-    """The central share `level` of each team's ranks within its group.
+    """Each team's best and worst rank in its group: from just below the teams that are
+    significantly better to just above those that are significantly worse.
 
     An established team is ranked among the established, as in the table; a provisional one
     among all.
     """
     group, size = estimate.graph.group, len(provisional)
-    ability = estimate.by_team(estimate.point.coef)
-    # One sort serves all groups once they are moved far apart.
-    apart = 2 * np.ptp(ability) + 40 * np.sqrt(estimate.point.variances.coefficients.max())
-    centre = apart * (group + 1) - ability
-    teams_ahead = np.searchsorted(np.sort(group), group)
-    established_ahead = np.searchsorted(np.sort(group[~provisional]), group)
-
-    random = np.random.default_rng(_SEED)
-    batch = next((n for n in (_DRAWS, 250, 100) if n * size <= _CELLS_IN_CACHE), 100)
-    places = np.empty(size * _DRAWS, dtype=np.int32)
-    for first in track(range(0, _DRAWS, batch), "Rank ranges"):
-        normal = random.standard_normal((estimate.size, batch // 2))
-        noise = estimate.by_team(estimate.point.information.backward(normal)).T
-        drawn = np.empty((batch, size))
-        np.add(centre, noise, out=drawn[::2])
-        np.subtract(centre, noise, out=drawn[1::2])
-        order = _order(drawn)
-        place = np.arange(1, size + 1, dtype=np.int32)[None, :]
-        if provisional.any():
-            is_established = (~provisional).take(order)
-            place = np.where(is_established, is_established.cumsum(axis=1, dtype=np.int32), place)
-        places[order * _DRAWS + np.arange(first, first + batch)[:, None]] = place
-
-    by_team = places.reshape(size, _DRAWS)
-    by_team.sort(axis=1)
-    tail = int(_DRAWS * (1 - estimate.settings.level) / 2)
-    ahead = np.where(provisional, teams_ahead, established_ahead)
-    return by_team[:, tail] - ahead, by_team[:, -1 - tail] - ahead
+    significant = -NormalDist().inv_cdf((1 - estimate.settings.level) / 2)
+    best, worst = np.empty((2, size), dtype=np.int64)
+    block = max(1, _CELLS_IN_BLOCK // size)
+    for first in track(range(0, size, block), "Rank ranges"):
+        teams = np.arange(first, min(first + block, size))
+        lead = leads_over(estimate, teams)
+        in_field = (group[:, None] == group[teams]) & (~provisional[:, None] | provisional[teams])
+        best[teams] = 1 + (in_field & (lead > significant)).sum(axis=0)
+        worst[teams] = (in_field & (lead >= -significant)).sum(axis=0)
+    return best, worst

@@ -1,4 +1,4 @@
-"""What abilities amount to: expected shares of wins, schedules, and who is likely the best."""
+"""What abilities amount to: expected shares of wins, and schedules."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,6 @@ from rankings.core.ranking import Ranking, by_team, standings
 from rankings.model.estimate import Chances
 
 _MOST_OPPONENTS = 1000
-_DRAWS = 20_000
 
 
 def shares(ranking: Ranking, own: Floats, others: Floats) -> Floats:
@@ -44,10 +43,3 @@ def schedule_strengths(results: Games, expected: Floats) -> Floats:
     own = np.concatenate([results.home, results.away])
     opponent = np.concatenate([results.away, results.home])
     return sum_by(own, expected[opponent], len(expected)) / np.bincount(own)
-
-
-def chances_of_best(ability: Floats, covariance: Floats) -> Floats:
-    """From seeded draws of the abilities together."""
-    factor = np.linalg.cholesky(covariance + 1)  # a common shift, which changes no order
-    noise = np.random.default_rng(0).standard_normal((_DRAWS, len(ability))) @ factor.T
-    return np.bincount((ability + noise).argmax(axis=1), minlength=len(ability)) / _DRAWS

@@ -8,6 +8,7 @@ from rankings.core.ranking import Ranking, Standing
 from rankings.report.document import Grid
 
 MOST_FEATURED = 32
+CLEAR_LEVEL = 0.95  # fixed, so that a low --level cannot make a narrow lead "clear"
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Featured:
     rows: list[Standing]
     reach: Floats  # half of each comparison interval
     shares: Floats  # of wins, team against team
-    chance_of_best: Floats
+    rivals: list[str]  # the teams, shown or not, that the first is not significantly ahead of
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from rankings.report.week import MOST_FEATURED, Result, WeekReport
 _UPSET = 0.4  # the winner's share of the two sides' chances
 _MOST_RESULTS = 150
 _EARLY_GAMES = 6
+_MOST_RIVALS_NAMED = 3
 
 LEGEND = (
     "Plausible ranks: the places that the results allow. Win share: what a team would win against "
@@ -61,22 +62,20 @@ def _lead(report: WeekReport) -> tuple[str, str]:
         return f"{listing(leaders, 2)} level at the top{where}", "The results cannot part them."
     if not report.featured or report.featured[0].rows[0].team != leaders[0]:
         return f"{leaders[0]} at the top{where}", ""
-    top = report.featured[0]
-    chance, rival = top.chance_of_best.tolist(), 1 + int(top.chance_of_best[1:].argmax())
-    if chance[0] < 0.6:
-        standing = f"at the top{where}, but it is too close to call"
-    elif top.rows[0].wins + top.rows[0].draws + top.rows[0].losses < _EARLY_GAMES:
-        standing = f"at the top{where}, but only a few games in"
-    elif chance[0] < 0.9:
-        standing = f"at the top{where}, and probably the strongest"
-    else:
-        standing = f"clear at the top{where}"
-    among = f" of the top {len(top.rows)}" if len(top.rows) < len(rows) else ""
-    shown = [formatting.percent(min(max(chance[at], 0.001), 0.999)) for at in (0, rival)]
+    leader, rivals = report.featured[0].rows[0], report.featured[0].rivals
+    if rivals:
+        return (
+            f"{leader.team} at the top{where}, but it is too close to call",
+            f"The lead over {listing(rivals, _MOST_RIVALS_NAMED)} could still be luck.",
+        )
+    if leader.wins + leader.draws + leader.losses < _EARLY_GAMES:
+        return f"{leader.team} at the top{where}, but only a few games in", ""
+    has_provisional = any(row.provisional for row in rows if row.group == leader.group)
+    others = "established team" if has_provisional and not leader.provisional else "team"
+    in_group = " of that group" if where else ""
     return (
-        f"{leaders[0]} {standing}",
-        f"On the results so far, the chance of truly being the strongest{among} is about "
-        f"{shown[0]} for {leaders[0]} and {shown[1]} for {top.rows[rival].team}.",
+        f"{leader.team} clear at the top{where}",
+        f"The lead over every other {others}{in_group} is unlikely to be luck.",
     )
 
 
