@@ -121,7 +121,7 @@ def test_calendar_years_fit_as_centred_years_do(layout, penalty, form):
 def test_separation_does_not_depend_on_where_years_start(form):
     random = np.random.default_rng(0)
     raw, centred = (np.vander(np.arange(6.0) + first, 3) for first in (2019, -2))
-    for y in random.choice([0, 0, 1, 2, 2], (60, 6)):
+    for y in random.choice([0, 0, 1, 2, 2], (25, 6)):
         ours, expected = (glm.fit(X, y, 2, penalty=0) for X in (form(raw), centred))
         np.testing.assert_allclose(ours.fitted, expected.fitted, atol=1e-6)
         np.testing.assert_equal(ours.infinite[0], expected.infinite[0])

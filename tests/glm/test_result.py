@@ -27,7 +27,7 @@ def trial(seed, rows=30):
 def by_hand(coef, X, y, totals, offset, link, penalty):
     """The penalized log-likelihood, the weights and XᵀWX."""
     eta, curve = X @ coef + offset, CURVES[link]
-    weights = totals * curve.pdf(eta) ** 2 / (curve.cdf(eta) * curve.sf(eta))
+    weights = totals * np.exp(2 * curve.logpdf(eta) - curve.logcdf(eta) - curve.logsf(eta))
     information = (X.T * weights) @ X
     loglik = y @ curve.logcdf(eta) + (totals - y) @ curve.logsf(eta)
     return loglik + penalty * np.linalg.slogdet(information)[1], weights, information
@@ -106,7 +106,9 @@ def test_maximum_likelihood_under_separation_gives_limits(form):
     assert result.summary().p_value.isna().tolist() == [False, True, True]
 
     def statistic(column, value):
-        held = best_with(lambda b: objective(b, X, y, totals, penalty=0), np.zeros(3), column, value)
+        held = best_with(
+            lambda b: objective(b, X, y, totals, penalty=0), np.zeros(3), column, value
+        )
         return 2 * (result.loglik - held)
 
     table = result.summary(method="profile")

@@ -178,7 +178,7 @@ def _numbers(cells: Any, place: Callable[..., str]) -> Floats:
     masked = np.ma.getmaskarray(cells)
     cells = np.asarray(cells)
     if cells.dtype.kind in _NUMERIC_KINDS:
-        numbers = cells.astype(np.float64)
+        numbers: Floats = cells.astype(np.float64)
     else:
         floats = [float(cell) if _is_number(cell) else np.nan for cell in cells.flat]
         numbers = np.reshape(floats, cells.shape)
