@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rankings.core.arrays import Floats
+from rankings.core.arrays import Floats, Ints
 from rankings.glm.design import Design
 from rankings.glm.links import LINKS, Terms
 from rankings.glm.solver import Point
@@ -72,7 +72,22 @@ class Binomial:
             predictor=predictor,
             value=value,
             score=score,
+            weights=weights,
             information=information,
             variances=variances,
             curvature=curvature,
         )
+
+    def information_by_observation(self, point: Point) -> Floats:
+        return point.weights
+
+    def predictor_change(self, shifts: Floats) -> Floats:
+        """How the design's rows change when each observation's η is shifted."""
+        return shifts
+
+    def shifted(self, point: Point, observations: Ints, shifts: Floats) -> tuple[Floats, Floats]:
+        """These observations' log-likelihood and information, with a row of shifts to η each."""
+        terms = LINKS[self.link](point.predictor[observations, None] + shifts)
+        successes, totals = self.successes[observations, None], self.totals[observations, None]
+        loglik = successes * terms.log_success + (totals - successes) * terms.log_failure
+        return loglik, totals * terms.weight

@@ -18,7 +18,7 @@ from rankings.glm.design import Design, Variances
 from rankings.glm.linalg.factor import Factor
 
 Solve = Callable[[Floats], Floats]
-Nudge = Callable[[Floats], Floats | None]
+Nudge = Callable[["Point"], Floats | None]
 
 # A step has two sizes. Its length in standard errors is what `remains` of the climb. Its `reach`
 # is the most that it changes any predictor, which matters where standard errors are huge.
@@ -62,6 +62,7 @@ class Point:
     predictor: Floats
     value: float
     score: Floats
+    weights: Floats  # W
     information: Factor
     variances: Variances
     curvature: Callable[[], Floats]  # positive row weights W̃, with XᵀW̃X near minus the Hessian
@@ -69,6 +70,7 @@ class Point:
 
 class Objective(Protocol):
     design: Design
+    penalty: float
     accelerated: bool
 
     def at(self, coef: Floats) -> Point:
@@ -120,15 +122,17 @@ def maximize(
     start: Floats,
     hold: Floats | None = None,
     nudge: Nudge | None = None,
+    give_up: Callable[[Point], bool] | None = None,
 ) -> Solution:
     """Climbs from `start` to a maximum, keeping holdᵀcoef as it is if `hold` is given.
 
     Once the top is near, `nudge` may offer a better place from which to finish.
-    Raises ConvergenceError rather than return anything but a maximum.
+    The climb ends early at a point for which `give_up` is true. Otherwise it raises
+    ConvergenceError rather than return anything but a maximum.
     """
     try:
         with np.errstate(over="ignore", invalid="ignore"):
-            return _climb(objective, start, hold, nudge)
+            return _climb(objective, start, hold, nudge, give_up)
     except np.linalg.LinAlgError:
         raise _failure("the information became numerically singular") from None
 
@@ -152,6 +156,7 @@ def _climb(
     start: Floats,
     hold: Floats | None,
     nudge: Nudge | None,
+    give_up: Callable[[Point], bool] | None,
 ) -> Solution:
     def evaluate(coef: Floats) -> Point:
         point = objective.at(coef)
@@ -166,6 +171,8 @@ def _climb(
     drift = 0.0  # the reach of all steps since it was factored
     most_iterations = _MOST_ITERATIONS if objective.accelerated else _MOST_PLAIN_ITERATIONS
     for iteration in range(most_iterations):
+        if give_up and give_up(point):
+            return Solution(point, iteration)
         if solve is None or drift > _STALE or not objective.accelerated:
             solve, drift = _metric(objective.design, point, hold), 0.0
         step = _direction(point.score, solve, memory)
@@ -176,7 +183,7 @@ def _climb(
             return Solution(point, iteration)
 
         if nudge and remaining < _NEAR:
-            elsewhere = nudge(point.coef)
+            elsewhere = nudge(point)
             nudge = None  # it is asked only once
             if elsewhere is not None:
                 point, solve = evaluate(elsewhere), None

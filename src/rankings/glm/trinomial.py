@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from rankings.core.arrays import Floats
+from rankings.core.arrays import Floats, Ints
 from rankings.glm.design import Design, SparseDesign
 from rankings.glm.solver import Point
 
 _LEFT, _RIGHT = [0, 0, 1], [2, 1, 2]  # the outcomes that each block of rows contrasts
 _ONE_BLOCK, _OTHER_BLOCK = [0, 1, 0], [1, 2, 2]  # the two blocks in which each outcome appears
+_SHARE_OF_ETA = np.array([1, 0.5, 0.5])  # in each block's predictor
 
 
 def log_probabilities(eta: Floats, delta: Floats | float) -> Floats:
@@ -61,7 +62,25 @@ class Trinomial:
             predictor=predictor,
             value=float(value),
             score=score,
+            weights=weights,
             information=information,
             variances=variances,
             curvature=curvature,
         )
+
+    def information_by_observation(self, point: Point) -> Floats:
+        """About its η, with δ known."""
+        return np.asarray(_SHARE_OF_ETA**2 @ point.weights.reshape(3, -1))
+
+    def predictor_change(self, shifts: Floats) -> Floats:
+        """How the design's rows change when each observation's η is shifted."""
+        return np.outer(_SHARE_OF_ETA, shifts).ravel()
+
+    def shifted(self, point: Point, observations: Ints, shifts: Floats) -> tuple[Floats, Floats]:
+        """These observations' log-likelihood and information, with a row of shifts to η each."""
+        eta = point.predictor[observations, None] + shifts
+        log_chances = log_probabilities(eta, point.coef[-1])
+        chances = np.exp(log_chances)
+        loglik = (self.counts[:, observations, None] * log_chances).sum(axis=0)
+        per_game = np.tensordot(_SHARE_OF_ETA**2, chances[_LEFT] * chances[_RIGHT], axes=1)
+        return loglik, self.totals[observations, None] * per_game

@@ -26,13 +26,17 @@ def compare(results: Games, settings: Settings, first: int, second: int) -> Comp
     estimate = Estimate(graph, settings)
     weights = np.zeros(len(results.teams))
     weights[[first, second]] = 1, -1
-    profile = Profile(estimate.objective, estimate.point, estimate.by_column(weights))
     z = z_value(settings.level)
-    if settings.interval == "profile":
-        lower, upper = profile.interval(z)
-    else:
-        lower, upper = profile.estimate - z * profile.se, profile.estimate + z * profile.se
-    statistic = profile.statistic(0)
+    while True:
+        profile = Profile(estimate.objective, estimate.point, estimate.by_column(weights))
+        if settings.interval == "profile":
+            lower, upper = profile.interval(z)
+        else:
+            lower, upper = profile.estimate - z * profile.se, profile.estimate + z * profile.se
+        statistic = profile.statistic(0)
+        if profile.top is estimate.point:
+            break
+        estimate.climb_on_from(profile.top)
 
     return Comparison(
         first=names[0],

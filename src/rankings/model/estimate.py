@@ -11,12 +11,12 @@ from rankings.core.settings import Settings
 from rankings.glm.binomial import Binomial
 from rankings.glm.design import SparseDesign
 from rankings.glm.links import probability
-from rankings.glm.solver import Objective, Point, maximize, off_saddle
+from rankings.glm.solver import Point, Solution, maximize, off_saddle
 from rankings.glm.trinomial import Trinomial, log_probabilities
 from rankings.model.explain import limits_sentence
+from rankings.model.highest import Climber
 from rankings.model.network import WinGraph
 from rankings.model.pairs import HELD
-from rankings.model.two_maxima import lower_maximum, off_the_ridge
 
 
 @dataclass(frozen=True)
@@ -57,12 +57,23 @@ class Estimate:
         self.team_columns = int(self.column.max()) + 1
         self.objective = self._objective()
         self.size = int(self.objective.design.matrix.shape[1])
-        first = off_saddle(self.objective, self._start(start))
-        solution = maximize(self.objective, first, nudge=self._off_the_ridge)
-        self.point = self._lower_of_equal_maxima(solution.point)
+        self._climber = Climber(graph, self.column, self.objective)
+        solution = self._climb(start)
+        if start is not None and self._climber.would_search(solution.point):
+            solution = self._climb(None)  # so that where the search ends owes nothing to `start`
         self.iterations = solution.iterations
+        self.climb_on_from(solution.point)
 
-    def _objective(self) -> Objective:
+    def climb_on_from(self, top: Point) -> None:
+        """Makes the estimate the highest maximum that can be found from this one."""
+        summit = self._climber.summit(top)
+        self.point, self.undecided = summit.point, summit.undecided
+
+    def _climb(self, earlier: Ranking | None) -> Solution:
+        start = off_saddle(self.objective, self._start(earlier))
+        return maximize(self.objective, start, nudge=self._climber.nudge)
+
+    def _objective(self) -> Binomial | Trinomial:
         pairs, settings = self.graph.pairs, self.settings
         matrix = pairs.matrix(self.column, with_home=self.graph.has_home)
         if settings.draws == "davidson":
@@ -75,14 +86,6 @@ class Estimate:
             penalty=settings.penalty,
             accelerated=settings.method == "quasi-newton",
         )
-
-    def _lower_of_equal_maxima(self, top: Point) -> Point:
-        ability, others = self.by_team(top.coef), top.coef[self.team_columns :]
-        home_advantage = others[0] if self.graph.has_home else 0
-        lower = lower_maximum(self.graph.pairs, ability, home_advantage, self.settings.link)
-        if lower is None:
-            return top
-        return maximize(self.objective, self._coefficients(lower, others)).point
 
     def by_team(self, coefficients: Floats) -> Floats:
         """Rows of coefficients as rows of teams, with 0 for the teams that are held."""
@@ -166,7 +169,3 @@ class Estimate:
         if self.settings.draws == "davidson":
             wanted.append(earlier.draw)
         return self._coefficients(ability, np.array([p.estimate if p else 0.0 for p in wanted]))
-
-    def _off_the_ridge(self, coef: Floats) -> Floats | None:
-        ability = off_the_ridge(self.graph.pairs, self.by_team(coef))
-        return None if ability is None else self._coefficients(ability, coef[self.team_columns :])

@@ -96,8 +96,13 @@ def tabulate(estimate: Estimate) -> Ranking:
     graph, settings, teams = estimate.graph, estimate.settings, estimate.graph.pairs.teams
     reference = None if settings.reference == AVERAGE else teams.index(settings.reference)
     origin = estimate.origin(reference)
+    z = z_value(settings.level)
+    # Profiles come first, because they can move the estimate to a higher maximum.
+    limits = _profile_limits(estimate, origin, z) if settings.interval == "profile" else None
     ability, se = estimate.contrasts(origin)
     provisional, notes = _provisional(graph, settings)
+    if len(estimate.undecided):
+        notes.append(_two_maxima_note(graph.names(estimate.undecided)))
 
     quasi_error = None
     if settings.interval == "quasi":
@@ -106,11 +111,7 @@ def tabulate(estimate: Estimate) -> Ranking:
             "Quasi standard errors give the standard error of any difference between two teams "
             f"to within {quasi_error:.1%}."
         )
-    z = z_value(settings.level)
-    lower, upper = ability - z * se, ability + z * se
-    if settings.interval == "profile":
-        for team in track(np.flatnonzero(origin < 1).tolist(), "Profile intervals"):
-            lower[team], upper[team] = _profile_from_origin(estimate, origin, team).interval(z)
+    lower, upper = (ability - z * se, ability + z * se) if limits is None else limits
 
     abilities = _Abilities(ability=ability, se=se, lower=lower, upper=upper)
     ranges = (
@@ -128,6 +129,26 @@ def tabulate(estimate: Estimate) -> Ranking:
         notes=notes,
         quasi_error=quasi_error,
     )
+
+
+def _two_maxima_note(names: list[str]) -> str:
+    return (
+        f"The results fit two different places almost equally well for {listing(names)}, as when "
+        "a team's few opponents are far apart. The table shows the better fit, and its standard "
+        "errors do not allow for the other."
+    )
+
+
+def _profile_limits(estimate: Estimate, origin: Floats, z: float) -> Floats:
+    """Two rows: each team's lower and upper limit. Starts again if it finds a higher maximum."""
+    limits = np.zeros((2, len(origin)))
+    for team in track(np.flatnonzero(origin < 1).tolist(), "Profile intervals"):
+        profile = _profile_from_origin(estimate, origin, team)
+        limits[:, team] = profile.interval(z)
+        if profile.top is not estimate.point:
+            estimate.climb_on_from(profile.top)
+            return _profile_limits(estimate, origin, z)
+    return limits
 
 
 def _profile_from_origin(estimate: Estimate, origin: Floats, team: int) -> Profile:
