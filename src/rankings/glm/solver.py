@@ -33,9 +33,11 @@ _TAIL = 4  # at a predictor this far from 0, a change counts half towards the re
 _LONGEST_REACH = 3  # a longer step could land where the weights underflow
 _NEAR = 3  # with fewer standard errors than this to go, the top is near enough for a nudge
 _MOST_ITERATIONS = 3000
+_MOST_HELD_ITERATIONS = 300  # a held climb starts near its top, so a long one is lost in rounding
 _MOST_PLAIN_ITERATIONS = 100_000  # without acceleration, convergence is only linear
 
 _STALE = 0.2  # how far predictors may move before the metric is factored again
+_FLATTEST_HELD = 1e-9  # the least curvature of a row in a held climb, as a share of the most
 _MEMORY = 20  # how many past steps inform the curvature
 _FORGETTING_REACH = 0.5  # after a longer step, the curvature seen so far no longer applies
 _LEAST_BEND = 1e-6  # as a share of the slope; to divide by less would magnify rounding
@@ -169,7 +171,9 @@ def _climb(
     progress = _Progress()
     solve: Solve | None = None  # None when the metric must be factored afresh
     drift = 0.0  # the reach of all steps since it was factored
-    most_iterations = _MOST_ITERATIONS if objective.accelerated else _MOST_PLAIN_ITERATIONS
+    most_iterations = _MOST_ITERATIONS if hold is None else _MOST_HELD_ITERATIONS
+    if not objective.accelerated:
+        most_iterations = _MOST_PLAIN_ITERATIONS
     for iteration in range(most_iterations):
         if give_up and give_up(point):
             return Solution(point, iteration)
@@ -225,9 +229,11 @@ def _secant(before: Point, after: Point) -> _Secant:
 
 def _metric(design: Design, point: Point, hold: Floats | None) -> Solve:
     """The function that turns a score into Newton's step, leaving holdᵀcoef as it is."""
-    solve = design.factor(point.curvature()).solve
+    curvature = point.curvature()
     if hold is None:
-        return solve
+        return design.factor(curvature).solve
+    # Far along a profile, the held direction is so flat that a step along it would swamp the rest.
+    solve = design.factor(np.maximum(curvature, _FLATTEST_HELD * curvature.max())).solve
     along = solve(hold)
     along /= hold @ along
 
@@ -284,7 +290,7 @@ def _search(
 
 def _shrinkage(slope: float, end_slope: float) -> float:
     """The share of a failed step to try next: where the slope would reach 0, if it is linear."""
-    overshot = np.isfinite(end_slope) and end_slope < 0
+    overshot = np.isfinite(end_slope) and end_slope < 0 < slope
     if overshot:
         return float(np.clip(slope / (slope - end_slope), *_SHRINK_RANGE))
     return _BLIND_SHRINK

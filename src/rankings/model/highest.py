@@ -17,7 +17,6 @@ from rankings.model.thin_records import ThinRecords
 MOST_COLUMNS_SEARCHED = 40  # a larger tournament gets only the scan of thin records
 _NEAR_EQUAL = 0.5  # in the objective, which is a likelihood-ratio statistic of 1
 _ANOTHER_PLACE = 0.5  # a team that moves by less between two maxima is not worth a note
-_MOST_ROUNDS = 10  # of moving teams after a scan; one is nearly always enough
 _MOST_SINGLE_MOVES = 3  # tried when moving all the teams at once has failed
 _SIGNATURE_ROUNDS = 4
 _SIGNATURE_SHARE = 1e-3  # of the tie-break, so that it decides only between equally thin records
@@ -69,30 +68,34 @@ class Climber:
         return not concave and bool(slack_rows(objective, point).any())
 
     def _after_scans(self, top: Point) -> Summit:
-        for _ in range(_MOST_ROUNDS):
+        """The scan is approximate, so each move that it proposes is checked by a climb, once."""
+        tried = np.zeros(len(self._column), dtype=bool)
+        while True:
             records = ThinRecords(self._graph.pairs, self._objective, top)
             places = records.two_places()
-            movers = places.elsewhere[np.argsort(-places.gain[places.elsewhere])]
-            attempts = [movers] if len(movers) > 1 else []
-            attempts += list(movers[:_MOST_SINGLE_MOVES, None])
-            starts = [records.moved(places.team[some], places.to_best[some]) for some in attempts]
-            better = self._first_to_match(top, starts)
-            if better is None:
-                break
-            top = better
-        return Summit(top, undecided=places.team[places.gain < _NEAR_EQUAL])
+            movers = places.elsewhere[~tried[places.team[places.elsewhere]]]
+            if not len(movers):
+                return Summit(top, undecided=places.team[places.gain < _NEAR_EQUAL])
+            tried[places.team[movers]] = True
+            movers = movers[np.argsort(-places.gain[movers])]
+            singly = list(movers[:_MOST_SINGLE_MOVES, None]) if len(movers) > 1 else []
+            for some in [movers, *singly]:
+                point = self._climb(records.moved(places.team[some], places.to_best[some]), top)
+                if point is not None and point.value > top.value - EQUAL:
+                    top = point
+                    break
 
-    def _first_to_match(self, top: Point, starts: list[Floats]) -> Point | None:
-        """The first maximum above one of the starts that is not `top`, and is no lower."""
-        for start in starts:
-            try:
-                point = maximize(self._objective, start).point
-            except ConvergenceError:
-                continue
-            is_new = np.abs(point.predictor - top.predictor).max() > _ANOTHER_PLACE
-            if is_new and point.value > top.value - EQUAL:
-                return point
-        return None
+    def _climb(self, start: Floats, top: Point) -> Point | None:
+        """The maximum above `start`, which may be `top` again; None if the climb fails."""
+
+        def is_back(point: Point) -> bool:
+            return bool(np.abs(point.predictor - top.predictor).max() < _ANOTHER_PLACE)
+
+        try:
+            point = maximize(self._objective, start, give_up=is_back).point
+        except ConvergenceError:
+            return None
+        return top if is_back(point) else point
 
     def _moves(self, before: Point, after: Point) -> Floats:
         """How far each team moves, against the median of its group."""

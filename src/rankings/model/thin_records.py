@@ -25,6 +25,7 @@ _MARGIN = 2.5  # how far beyond its opponents a team's maximum is looked for
 _GRID = np.linspace(0, 1, 25)
 _ZOOM = np.linspace(-1, 1, 7)
 _ZOOMS = 8  # each narrows a peak to a third, so that its height is known to within EQUAL
+_LEAST_INFORMATION = 1e-6  # about an opponent; less is lost in rounding
 _TINY = 1e-300  # stands in for information of 0
 
 
@@ -59,6 +60,8 @@ class ThinRecords:
         anchored = (leverage < _ONLY_LINK) & (meetings[opponent] > 1)
         self._row, self._team, self._side = row[anchored], team[anchored], side[anchored]
         self._row_count = count
+        from_other_games = (information[opponent] - weights[row])[anchored]
+        self._opponent_variance = 1 / np.maximum(from_other_games, _LEAST_INFORMATION)
 
     def two_places(self) -> TwoPlaces:
         team, move, height = self._peaks()
@@ -71,9 +74,11 @@ class ThinRecords:
         nearest = np.lexsort((np.abs(move), team))[starts]
         rest = height.copy()
         rest[best] = -np.inf
+        # Equal peaks are mirror images, and so are the scan's small errors in placing them.
+        mirrored = (best != nearest) & is_highest[nearest]
         return TwoPlaces(
             team=team[starts],
-            to_best=move[best],
+            to_best=move[best] + np.where(mirrored, move[nearest], 0),
             gain=height[best] - np.maximum.reduceat(rest, starts),
             elsewhere=np.flatnonzero(best != nearest),
         )
@@ -126,6 +131,9 @@ class ThinRecords:
         shifts = self._side[end, None] * moves[owner]
         loglik, weights = self._objective.shifted(self._point, self._row[end], shifts)
         starts = np.searchsorted(owner, np.arange(len(teams)))
-        information = np.maximum(np.add.reduceat(weights, starts), _TINY)
-        penalty = self._objective.penalty * np.log(information)
+        # A game against an uncertain opponent tells less about the team, and more about them.
+        dilution = 1 + weights * self._opponent_variance[end, None]
+        information = np.maximum(np.add.reduceat(weights / dilution, starts), _TINY)
+        log_determinant = np.log(information) + np.add.reduceat(np.log(dilution), starts)
+        penalty = self._objective.penalty * log_determinant
         return np.asarray(np.add.reduceat(loglik, starts) + penalty)
