@@ -30,7 +30,7 @@ RING = wins(
 # Tournaments of the trial in which a single climb ends on a lower maximum.
 MISLEADING = {
     "logit": [66, 75, 604, 659],
-    "probit": [66, 508, 521, 756],
+    "probit": [1751, 66, 508, 521, 756],
     "cloglog": [13, 66, 73, 145],
     "loglog": [73, 75, 157, 169],
     "cauchit": [17, 20, 66, 80],

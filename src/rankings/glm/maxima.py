@@ -18,7 +18,7 @@ EQUAL = 1e-7  # maxima this close in height differ only by the solver's error
 
 _LEAST_PENALTY = 0.5  # cauchit's likelihood has several maxima even without a penalty
 _LOOSE = 0.3  # a row's variance times the penalty; firmer rows keep the objective concave
-_SLACK_PREDICTOR = 0.7  # nearer to 0 than this, a row is not in the tail
+_SLACK_PREDICTOR = 0.4  # nearer to 0 than this, a row is not in the tail
 _SLACK_LEVERAGE = 0.9  # above this, the fit rests on the row
 _COUPLED = 0.15  # a row that moves by this share of another's move can be pulled by it
 _SHARES = (1.0, 0.6)  # of the way to 0 that a slack row is pulled

@@ -14,7 +14,8 @@ from rankings.model.network import WinGraph
 from rankings.model.pairs import HELD, Pairs
 from rankings.model.thin_records import ThinRecords
 
-MOST_COLUMNS_SEARCHED = 40  # a larger tournament gets only the scan of thin records
+# A larger tournament gets only the scan, or the first weeks of every league would be slow.
+MOST_COLUMNS_SEARCHED = 16
 _NEAR_EQUAL = 0.5  # in the objective, which is a likelihood-ratio statistic of 1
 _ANOTHER_PLACE = 0.5  # a team that moves by less between two maxima is not worth a note
 _MOST_SINGLE_MOVES = 3  # tried when moving all the teams at once has failed
