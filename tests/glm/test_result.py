@@ -1,5 +1,6 @@
 """What a fitted regression answers, against brute force and firthmodels."""
 
+import json
 import pickle
 
 import numpy as np
@@ -10,7 +11,7 @@ from formulaic import model_matrix
 from samples import CURVES, LINKS, objective
 from scipy import optimize, sparse, stats
 
-from rankings import RankingsError, glm
+from rankings import ConvergenceError, RankingsError, glm
 
 FORMS = [np.asarray, sparse.csr_array, pd.DataFrame]
 CRITICAL = stats.chi2.ppf(0.95, 1)
@@ -219,3 +220,13 @@ def test_formulas_fit_and_predict(output):
     result = glm.fit(X, y)
     new = X.model_spec.get_model_matrix(frame.iloc[[4, 2]])
     np.testing.assert_allclose(result.predict(new), [0.5 / 3, 2.5 / 3])
+
+
+def test_a_higher_maximum_is_reported_with_a_start_that_reaches_it():
+    data = {"X": [[1.0], [1.0]], "y": [1, 0], "totals": [1, 2], "offset": [4, -4]}
+    lower = glm.fit(**data, start=[-3])
+    for ask in (lambda: lower.lr_test(3), lambda: lower.conf_int(method="profile")):
+        with pytest.raises(ConvergenceError, match="higher maximum") as caught:
+            ask()
+        start = json.loads(str(caught.value).partition("start=")[2].rstrip("."))
+        assert glm.fit(**data, start=start).penalized_loglik > lower.penalized_loglik + 0.1

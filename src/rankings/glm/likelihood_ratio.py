@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rankings.core.arrays import Floats
 from rankings.core.errors import ConvergenceError
 from rankings.glm.maximum import Maximum, find_maximum
 from rankings.glm.observations import Observations, dense
@@ -12,6 +13,29 @@ from rankings.glm.profile import Profile
 
 _MOST_DOUBLINGS = 60
 _LIMIT_TOLERANCE = 1e-9  # in units of the linear predictor
+_ROUNDING = 1e-9  # relative, in the log-likelihood
+
+
+@dataclass(frozen=True)
+class FiniteProfile:
+    """A coefficient's profile, which refuses to describe any maximum but the result's own."""
+
+    profile: Profile
+    maximum: Maximum
+
+    def statistic(self, value: float) -> float:
+        statistic = self.profile.statistic(value)
+        self._require_same_top()
+        return statistic
+
+    def interval(self, z: float) -> tuple[float, float]:
+        limits = self.profile.interval(z)
+        self._require_same_top()
+        return limits
+
+    def _require_same_top(self) -> None:
+        if not np.array_equal(self.profile.top.coef, self.maximum.in_basis):
+            raise _higher_maximum(self.maximum.data.basis.back @ self.profile.top.coef)
 
 
 @dataclass(frozen=True)
@@ -27,7 +51,10 @@ class InfiniteProfile:
 
     def statistic(self, value: float) -> float:
         held = find_maximum(self.data.holding(self.column, value), self.maximum.settings)
-        return 2 * (self.maximum.loglik - held.loglik)
+        fall = self.maximum.loglik - held.loglik
+        if fall < -_ROUNDING * (1 + abs(held.loglik)):  # cauchit's likelihood is not concave
+            raise _higher_maximum(np.insert(held.coef, self.column, value))
+        return 2 * abs(fall)
 
     def interval(self, z: float) -> tuple[float, float]:
         direction = self.data.limits[self.column]
@@ -54,7 +81,7 @@ class InfiniteProfile:
 
 def profiles(
     data: Observations, maximum: Maximum, columns: list[int]
-) -> Iterator[Profile | InfiniteProfile]:
+) -> Iterator[FiniteProfile | InfiniteProfile]:
     """The profile of each of these coefficients."""
     infinite = maximum.data.basis.dependent
     if not infinite.all():
@@ -64,4 +91,12 @@ def profiles(
         if infinite[column]:
             yield InfiniteProfile(data, maximum, column)
         else:
-            yield Profile(objective, top, dense(maximum.data.basis.back[[column]]).ravel())
+            contrast = dense(maximum.data.basis.back[[column]]).ravel()
+            yield FiniteProfile(Profile(objective, top, contrast), maximum)
+
+
+def _higher_maximum(coef: Floats) -> ConvergenceError:
+    return ConvergenceError(
+        "The likelihood has a higher maximum than this fit's, so its limits and tests do not "
+        f"hold. Fit again with start={coef.tolist()}."
+    )

@@ -125,7 +125,7 @@ class Result:
 
         Raises:
             RankingsError: An argument is invalid.
-            ConvergenceError: A profile limit was not found.
+            ConvergenceError: A profile limit was not found, or a higher maximum was.
         """
         _require_choice("method", method, "wald", "profile")
         z = float(-ndtri((1 - checked("level", level)) / 2))
@@ -150,7 +150,7 @@ class Result:
 
         Raises:
             RankingsError: An argument is invalid.
-            ConvergenceError: A fit with a coefficient held did not converge.
+            ConvergenceError: A fit with a coefficient held failed, or found a higher maximum.
         """
         wanted = self._table.positions(columns)
         values = read_per_column("value", value, self._table)[wanted]
