@@ -72,11 +72,19 @@ def _whole_number_or_word(_: click.Context, __: click.Parameter, typed: str | No
     return int(typed) if typed and typed.isdecimal() else typed
 
 
+def _if_any(_: click.Context, __: click.Parameter, typed: tuple[str, ...]) -> Any:
+    return typed or None
+
+
 def _model_option(name: str) -> Callable[[Function], Function]:
     option, flag = OPTIONS[name], name.replace("_", "-")
     text, choices, metavar = (option.metadata[key] for key in ("help", "choices", "metavar"))
     if not choices and not metavar:
         return click.option(f"--{flag}/--no-{flag}", default=None, help=text)
+    if isinstance(option.default, tuple):
+        return click.option(
+            f"--{flag}", multiple=True, metavar=metavar, help=text, callback=_if_any
+        )
     kind: Any = float if isinstance(option.default, float) else str
     return click.option(
         f"--{flag}",

@@ -1,7 +1,7 @@
 """The one table of games that travels from ingest to store to model."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any
@@ -44,6 +44,8 @@ class Games:
     source: Ints  # the file that the row came from, as a place in Record.versions
     line: Ints
     row_id: Ints  # its id in the database, or UNKNOWN
+    # The values to adjust for, by name: how much the home side has the better of it, or NaN.
+    edges: Mapping[str, Floats] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.home)
@@ -102,13 +104,20 @@ class Games:
         return cls.of((), nobody, nobody)
 
     def columns(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(self)[1:]}
+        """The arrays with an entry for each row, but for the edges."""
+        names = [each.name for each in fields(self) if each.name not in ("teams", "edges")]
+        return {name: getattr(self, name) for name in names}
+
+    def edge(self, name: str) -> Floats:
+        return self.edges[name] if name in self.edges else np.full(len(self), np.nan)
 
     def take(self, rows: Bools | Ints | slice) -> "Games":
         """Some rows, with the same list of teams."""
         if not isinstance(rows, slice) and rows.dtype == bool and rows.all():
             return self
-        return Games(self.teams, **{name: values[rows] for name, values in self.columns().items()})
+        columns = {name: values[rows] for name, values in self.columns().items()}
+        edges = {name: values[rows] for name, values in self.edges.items()}
+        return Games(self.teams, **columns, edges=edges)
 
     def has_game(self) -> Bools:
         """Which of the teams have a row."""
@@ -156,7 +165,11 @@ class Games:
         joined = {
             name: np.concatenate([own, theirs[name]]) for name, own in first.columns().items()
         }
-        return Games(first.teams, **joined)
+        edges = {
+            name: np.concatenate([first.edge(name), second.edge(name)])
+            for name in sorted({*first.edges, *second.edges})
+        }
+        return Games(first.teams, **joined, edges=edges)
 
     def known_before(self, before: date | None) -> Bools:
         """Which rows are results from before that day, forfeits included."""
@@ -203,6 +216,8 @@ class Games:
                 "neutral": self.neutral,
             }
         )
+        for name, values in self.edges.items():
+            frame[name] = values
         if self.forfeit.any():
             frame["forfeit"] = self.forfeit
         return frame

@@ -91,6 +91,7 @@ class Ranking:
     iterations: int
     notes: list[str]
     quasi_error: float | None = None
+    effects: dict[str, Parameter] = field(default_factory=dict)
     before: date | None = None
     league: str | None = None
     season: str | None = None
@@ -158,9 +159,10 @@ class Ranking:
             "games": self.games,
             "converged": self.converged,
             "iterations": self.iterations,
-            "settings": asdict(self.settings),
+            "settings": self.settings.to_dict(),
             "home_advantage": self.home_advantage and asdict(self.home_advantage),
             "draw": self.draw and asdict(self.draw),
+            "effects": {name: asdict(effect) for name, effect in self.effects.items()},
             "network": asdict(self.network),
             "infinite": {
                 side: [row.team for row in self._standings if row.ability == limit]

@@ -18,6 +18,7 @@ class ReadOptions:
     skip_bad_rows: bool = False
     where: tuple[str, ...] = ()  # as typed: COLUMN=VALUE or COLUMN!=VALUE
     no_header: bool = False
+    adjust: tuple[str, ...] = ()  # the values to read beside the results
 
     def overlaid(self, other: "ReadOptions") -> "ReadOptions":
         """With whatever `other` says in place of, or added to, what this one says."""
@@ -31,6 +32,7 @@ class ReadOptions:
             skip_bad_rows=other.skip_bad_rows or self.skip_bad_rows,
             where=self.where + other.where,
             no_header=other.no_header or self.no_header,
+            adjust=other.adjust or self.adjust,
         )
 
 

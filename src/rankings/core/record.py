@@ -100,8 +100,13 @@ def differing(one: Games, other: Games) -> Bools:
     one, other = one.aligned(other)
     differs = np.zeros(len(one), dtype=bool)
     theirs = other.columns()
-    for name, own in one.columns().items():
-        if name not in {"source", "line", "row_id"}:
-            neither_known = (own != own) & (theirs[name] != theirs[name])
-            differs |= (own != theirs[name]) & ~neither_known
+    pairs = [
+        (own, theirs[name])
+        for name, own in one.columns().items()
+        if name not in {"source", "line", "row_id"}
+    ]
+    pairs += [(one.edge(name), other.edge(name)) for name in {*one.edges, *other.edges}]
+    for own, others in pairs:
+        neither_known = (own != own) & (others != others)  # NaN and NaT differ from themselves
+        differs |= (own != others) & ~neither_known
     return differs

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from numbers import Integral, Real
 from typing import Any
 
 from rankings.core.errors import RankingsError
-from rankings.core.text import find_team, name_key, suggestion
+from rankings.core.text import find_team, name_key, suggestion, tidy
 
 AVERAGE = "average"
 MOST_TEAMS_WITH_RANK_RANGES = 500
+# No value can go by these names, since an export holds the values beside them.
+_COLUMNS_OF_A_GAME = {"date", "time", "home", "away", "home_score", "away_score", "result"}
+_COLUMNS_OF_A_GAME |= {"neutral", "forfeit", "season"}
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,17 @@ def _is_count(value: Any) -> bool:
 
 def _reference_name(value: Any) -> str:
     return AVERAGE if value is None else str(value)
+
+
+def _are_names(value: Any) -> bool:
+    names = value if isinstance(value, list | tuple) else [value]
+    return all(isinstance(name, str) and name_key(name) not in _COLUMNS_OF_A_GAME for name in names)
+
+
+def _names(value: str | Sequence[str]) -> tuple[str, ...]:
+    """Each once. An empty name is dropped, so that --adjust= means none."""
+    names = [value] if isinstance(value, str) else value
+    return tuple({name_key(name): tidy(name) for name in names if tidy(name)}.values())
 
 
 _FLAG = _Rule(lambda value: isinstance(value, bool), "true or false")
@@ -77,6 +91,16 @@ class Settings:
     )
     home_advantage: bool = _option(
         default=False, help="Allow for an advantage of playing at home.", rule=_FLAG
+    )
+    adjust: tuple[str, ...] = _option(
+        default=(),
+        help="Allow for a value in the file, such as rest or length. Repeatable.",
+        rule=_Rule(
+            allows=_are_names,
+            wanted="the name of a column beside the sides, result and date, or a list of them",
+            convert=_names,
+        ),
+        metavar="NAME",
     )
     draws: str = _option(
         default="half",
@@ -130,6 +154,9 @@ class Settings:
         return cls(
             **{name: checked(name, value) for layer in layers for name, value in layer.items()}
         )
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self) | {"adjust": list(self.adjust)}
 
     def with_reference_among(self, teams: Sequence[str]) -> "Settings":
         """A copy with the reference spelled in full. Raises RankingsError if it is no team."""

@@ -8,6 +8,7 @@ from rankings.core.read_options import ReadOptions
 from rankings.core.text import listing, name_key
 from rankings.ingest import advice
 from rankings.ingest.choose import Attempt, NoReading, best_attempt, settle_bad_rows
+from rankings.ingest.columns.covariates import covariate_columns
 from rankings.ingest.header_row import table_of
 from rankings.ingest.leftovers import leftover_notes
 from rankings.ingest.reading import Reading
@@ -26,14 +27,18 @@ def interpret(sheets: Sequence[Sheet], options: ReadOptions, location: str, sha2
         raise RankingsError("\n".join([*found.review.notes, reason]))
     for note in leftover_notes(found):
         found.review.note(note)
+    columns = {proposal.spelled(m): table.label(index) for m, index in proposal.columns.items()}
     used = set(proposal.columns.values())
+    for name, indexes in covariate_columns(table, proposal.sides).items():
+        columns[f"adjust {name}"] = " − ".join(map(table.label, indexes))
+        used.update(indexes)
     return Reading(
         rows=found.games,
         name=sheet.name,
         location=location,
         sha256=sha256,
         form=sheet.form,
-        columns={proposal.spelled(m): table.label(index) for m, index in proposal.columns.items()},
+        columns=columns,
         ignored=[cell for index, cell in enumerate(table.header) if cell and index not in used],
         notes=[*sheet.notes, *found.review.notes],
     )

@@ -60,7 +60,7 @@ def with_checksum(reading: Reading) -> Reading:
     if reading.sha256:
         return reading
     digest = hashlib.sha256(repr(reading.rows.teams).encode())
-    for values in reading.rows.columns().values():
+    for values in [*reading.rows.columns().values(), *reading.rows.edges.values()]:
         digest.update(values.tobytes())
     return replace(reading, sha256=digest.hexdigest())
 

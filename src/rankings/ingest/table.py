@@ -6,6 +6,7 @@ from functools import cached_property
 
 from rankings.core.arrays import Bools, Ints
 from rankings.core.read_options import ReadOptions
+from rankings.ingest.columns.covariates import may_hold
 from rankings.ingest.columns.evidence import Sort, commonest_sort, sample_of
 from rankings.ingest.columns.headers import Heading, column_named, headings
 from rankings.ingest.sheet import Column, LazyColumns
@@ -41,6 +42,8 @@ class Table:
     def free(self) -> dict[int, Heading]:
         """The columns whose meaning the user has left to us."""
         taken = set(self.chosen.values())
+        for name in self.options.adjust:
+            taken.update(i for i, words in enumerate(self.headings) if may_hold(words, name))
         return {index: words for index, words in enumerate(self.headings) if index not in taken}
 
     @property

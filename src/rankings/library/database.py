@@ -87,6 +87,7 @@ class Database:
         link: Link | None = None,
         penalty: float | None = None,
         home_advantage: bool | None = None,
+        adjust: str | Sequence[str] | None = None,
         draws: Draws | None = None,
         interval: Interval | None = None,
         level: float | None = None,

@@ -1,7 +1,7 @@
 """The functions that need no configuration: fit, read_games and strengths."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,7 +11,7 @@ from rankings.core.errors import RankingsError
 from rankings.core.ranking import Ranking
 from rankings.core.read_options import ReadOptions, offline_by_default
 from rankings.core.seasons import season_name
-from rankings.core.settings import Settings
+from rankings.core.settings import Settings, checked
 from rankings.library import keywords
 from rankings.library.keywords import Auto, Day, Draws, FilePath, Interval, Link, Method, Where
 
@@ -45,14 +45,16 @@ def read_games(
     skip_bad_rows: bool = False,
     where: Where = (),
     no_header: bool = False,
+    adjust: str | Sequence[str] = (),
 ) -> "pd.DataFrame":
     """Games in any known layout, as date, home, away, home_score, away_score and neutral.
 
     A fixture has NaN scores; a result that came without a score is 1–0, 0–1 or ½–½. If any
-    game was forfeited, a last column, forfeit, says which. The options are those of
+    game was forfeited, a last column, forfeit, says which. Each name in `adjust` adds a column
+    with the home side's edge. The options are those of
     `rankings update`. Raises RankingsError, naming the line and the cause.
     """
-    options = keywords.read_options(locals())
+    options = replace(keywords.read_options(locals()), adjust=checked("adjust", adjust))
     if season is not None:
         options = replace(options, season=season_name(str(season)))
     return _games(source, options, stacklevel=3).to_frame()
@@ -67,6 +69,7 @@ def fit(
     link: Link = "logit",
     penalty: float = 0.5,
     home_advantage: bool = False,
+    adjust: str | Sequence[str] = (),
     draws: Draws = "half",
     interval: Interval = "wald",
     level: float = 0.95,
@@ -87,7 +90,7 @@ def fit(
     from rankings.library.analysis import with_analysis
     from rankings.model.table import rank_games
 
-    table = _games(games, ReadOptions(), stacklevel=4)
+    table = _games(games, ReadOptions(adjust=settings.adjust), stacklevel=4)
     settings = settings.with_reference_among(table.teams)
     return with_analysis(rank_games(table, settings, keywords.day_or_none(before)), table)
 

@@ -1,7 +1,7 @@
 """What a season remembers between updates: the model's settings, and how to keep its history."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from rankings.core.config import League
@@ -29,7 +29,7 @@ class SeasonOptions:
         return WEEKDAYS.index(self.week_ends)
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self.settings) | {"history": self.history, "week_ends": self.week_ends}
+        return self.settings.to_dict() | {"history": self.history, "week_ends": self.week_ends}
 
 
 def resolved_options(
@@ -60,6 +60,8 @@ def changed_options(was: Mapping[str, Any], now: Mapping[str, Any]) -> dict[str,
     def written(value: Any) -> str:
         if value is None:
             return "auto"
+        if isinstance(value, list):
+            return ", ".join(value) or "nothing"
         return str(value).lower() if isinstance(value, bool) else str(value)
 
     old, new = SeasonOptions.layered(was).to_dict(), SeasonOptions.layered(now).to_dict()

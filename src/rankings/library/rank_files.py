@@ -10,7 +10,7 @@ from rankings.core.record import Record
 from rankings.core.seasons import league_name, season_name
 from rankings.core.text import listing
 from rankings.ingest.read import read_input
-from rankings.library.options import resolved_options
+from rankings.library.options import SeasonOptions, resolved_options
 from rankings.library.sources import Request
 from rankings.model.table import rank_games
 from rankings.revise.revision import revise
@@ -21,7 +21,8 @@ def rank_files(config: Config, request: Request) -> tuple[str, Ranking, list[str
     name = None if request.league is None else league_name(request.league)
     season = None if request.season is None else season_name(request.season)
     league = config.league(name or "")
-    options = league.reading.overlaid(replace(request.reading, season=season))
+    adjust = SeasonOptions.layered(league.preset, league.own, request.flags).settings.adjust
+    options = league.reading.overlaid(replace(request.reading, season=season, adjust=adjust))
     readings = [read_input(source, options, request.offline) for source in request.sources]
     aliases = Aliases(options.aliases)
     revision = revise(Record(), readings, aliases=aliases, mode=request.mode, league=name or "NAME")

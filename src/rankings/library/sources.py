@@ -14,6 +14,7 @@ from rankings.ingest.download import DownloadError
 from rankings.ingest.presets import is_over, read_league
 from rankings.ingest.read import read_input, with_checksum
 from rankings.ingest.reading import Reading
+from rankings.library.options import SeasonOptions
 from rankings.revise.revision import Mode
 from rankings.store.reader import Reader
 
@@ -103,9 +104,10 @@ def _stand_in(
 
 def _read_options(store: Reader, league: League, season: str, request: Request) -> ReadOptions:
     options = league.reading.overlaid(request.reading)
-    return replace(
-        options, season=season, aliases=store.merges(league.name) | dict(options.aliases)
-    )
+    stored = [row.options for row in store.seasons_of(league.name) if row.season == season]
+    settings = SeasonOptions.layered(league.preset, *stored, league.own, request.flags).settings
+    aliases = store.merges(league.name) | dict(options.aliases)
+    return replace(options, season=season, aliases=aliases, adjust=settings.adjust)
 
 
 def _is_complete(store: Reader, league: League, season: str) -> bool:

@@ -38,9 +38,11 @@ def separation_causes(graph: WinGraph) -> list[str]:
         ]
         if len(sets) > _MOST_SETS:
             causes.append(f"So did {plural(len(sets) - _MOST_SETS, 'more set')} of teams.")
-    if network.separated and not causes:
+    if graph.home_limit != 0 and not causes:
         side = "home" if graph.home_limit > 0 else "away"
         causes.append(f"No result rules out an unlimited advantage for the {side} side.")
+    if unlimited := [name for name, limit in graph.effect_limits.items() if limit != 0]:
+        causes.append(f"No result rules out an unlimited effect of {listing(unlimited)}.")
     return causes
 
 
@@ -68,6 +70,14 @@ def network_notes(graph: WinGraph, settings: Settings) -> list[str]:
             else "no game has a home side"
         )
         notes.append(f"Home advantage is left out, because {reason}.")
+    for name, edge in graph.pairs.edges.items():
+        if name not in graph.effects:
+            rivals = "the teams' abilities"
+            if graph.has_home or graph.effects:
+                rivals += " and the other effects"
+            reason = f"these games cannot tell it apart from {rivals}"
+            reason = reason if edge.any() else "no side has an edge in it"
+            notes.append(f"The effect of {name} is left out, because {reason}.")
     return notes
 
 
@@ -83,7 +93,9 @@ def limits_sentence(graph: WinGraph) -> str:
         for kind, teams in split_limits(graph, graph.limits()).items()
         if teams
     ]
-    if graph.home_limit != 0:
-        place = {np.inf: "plus", -np.inf: "minus"}.get(graph.home_limit, "undefined")
-        parts.append(f"home advantage {places[place]}")
+    shared = {f"the effect of {name}": limit for name, limit in graph.effect_limits.items()}
+    for what, limit in {"home advantage": graph.home_limit, **shared}.items():
+        if limit != 0:
+            place = {np.inf: "plus", -np.inf: "minus"}.get(limit, "undefined")
+            parts.append(f"{what} {places[place]}")
     return f"Plain maximum likelihood puts {'; '.join(parts)}."

@@ -63,7 +63,8 @@ def fingerprints(results: Games, settings: Settings, endings: list[date]) -> Ite
 
     names = pd.util.hash_array(np.array(results.teams, dtype=object))
     week = np.searchsorted(np.array(endings[:-1], dtype="datetime64[D]"), results.day)
-    facts = names[results.home], names[results.away], results.outcome, results.neutral, week
+    facts = [names[results.home], names[results.away], results.outcome, results.neutral, week]
+    facts += [results.edge(name) for name in settings.adjust]
     rows = pd.util.hash_pandas_object(pd.DataFrame(dict(enumerate(facts))), index=False)
     sums = np.zeros(len(endings), dtype=np.uint64)
     np.add.at(sums, week, rows.to_numpy())  # a sum, so that the order of rows does not matter
@@ -135,5 +136,8 @@ def chances_beforehand(games: Games, weeks: Mapping[date, Ranking]) -> Floats:
         comparable = (group[home] == group[away]) & np.isfinite(ability[[home, away]]).all(axis=0)
         rows, home, away = rows[comparable], home[comparable], away[comparable]
         at_home = 1.0 - games.neutral[rows]
-        chances[:, rows] = Chances.of(ranking).outcomes(ability[home] - ability[away], at_home)
+        lead = ability[home] - ability[away]
+        for name, effect in ranking.effects.items():
+            lead += effect.estimate * games.edge(name)[rows]
+        chances[:, rows] = Chances.of(ranking).outcomes(lead, at_home)
     return chances

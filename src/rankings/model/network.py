@@ -1,4 +1,4 @@
-"""Who has played and beaten whom: groups, separation, and what home advantage needs."""
+"""Who has played and beaten whom: groups, separation, and what the shared effects need."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from rankings.core.arrays import Floats, Ints, distinct
 from rankings.core.ranking import Network
 from rankings.glm.separation import Cone
+from rankings.model.effects import identifiable
 from rankings.model.pairs import Pairs
 
 if TYPE_CHECKING:
@@ -53,7 +54,7 @@ class WinGraph:
         wins, draws, losses = self.pairs.records
         return Network(
             groups=int(self.group_count),
-            separated=bool(self.tier_count > self.group_count or self._home_may_separate()),
+            separated=bool(self.tier_count > self.group_count or self._effects_separate()),
             winless=self.names(np.flatnonzero(wins + draws == 0)),
             unbeaten=self.names(np.flatnonzero(losses + draws == 0)),
         )
@@ -84,7 +85,7 @@ class WinGraph:
 
     def limits(self) -> Floats:
         """Each team's maximum-likelihood distance from its group's largest tier: 0 for a finite
-        one, ±inf, or NaN if the results do not say. Home advantage is taken to be finite."""
+        one, ±inf, or NaN if the results do not say. Shared effects are taken as finite."""
         import networkx as nx
 
         limits = np.full(self.tier_count, np.nan)
@@ -128,22 +129,42 @@ class WinGraph:
             mimic[opponent] = mimic[team] - schedule[team][opponent]["venue"]
         return bool((mimic[pairs.first] - mimic[pairs.second] == pairs.venue).all())
 
-    def _home_may_separate(self) -> bool:
-        if not self.has_home:
-            return False
-        # One pair with a home win each, and one with an away win each, pin the advantage down.
+    @cached_property
+    def effects(self) -> list[str]:
+        """The covariates that can be told from the abilities, the venue and those before them."""
+        pairs, names = self.pairs, list(self.pairs.edges)
+        if not names:
+            return []
+        matrix = pairs.matrix(pairs.columns(self.group), self.has_home)
+        return [names[at] for at in identifiable(matrix, np.array(list(pairs.edges.values())))]
+
+    def _effects_separate(self) -> bool:
+        return self.home_limit != 0 or any(limit != 0 for limit in self.effect_limits.values())
+
+    def _home_is_pinned(self) -> bool:
+        """One pair with a home win each, and one with an away win each, keep it finite."""
         winner_venue = np.concatenate([self.pairs.venue[self._won], -self.pairs.venue[self._lost]])
         size = len(self.pairs.teams)
         forth, back = self._winners * size + self._losers, self._losers * size + self._winners
-        if all(np.isin(forth[winner_venue == v], back[winner_venue == v]).any() for v in (1, -1)):
-            return False
-        return self.home_limit != 0
+        return all(
+            np.isin(forth[winner_venue == v], back[winner_venue == v]).any() for v in (1, -1)
+        )
 
     @cached_property
-    def home_limit(self) -> float:
-        """Where maximum likelihood sends home advantage, as in `limits`; by linear programming."""
-        if not self.has_home:
-            return 0.0
-        matrix = self.pairs.matrix(self.pairs.columns(self.group), with_home=True)
+    def _shared_limits(self) -> list[float]:
+        """Where maximum likelihood sends home advantage and the effects, as in `limits`."""
+        count = int(self.has_home) + len(self.effects)
+        if not self.effects and (not self.has_home or self._home_is_pinned()):
+            return [0.0] * count
+        matrix = self.pairs.matrix(self.pairs.columns(self.group), self.has_home, self.effects)
         cone = Cone(matrix, self.pairs.successes, self.pairs.totals)
-        return float(cone.limits([matrix.shape[1] - 1])[0])
+        limits: list[float] = cone.limits(range(matrix.shape[1] - count, matrix.shape[1])).tolist()
+        return limits
+
+    @property
+    def home_limit(self) -> float:
+        return self._shared_limits[0] if self.has_home else 0.0
+
+    @property
+    def effect_limits(self) -> dict[str, float]:
+        return dict(zip(self.effects, self._shared_limits[int(self.has_home) :], strict=True))

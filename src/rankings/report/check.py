@@ -37,7 +37,8 @@ def check_document(
         "network": asdict(network),
         "members": groups,
         "maximum_likelihood": split_limits(graph, limits)
-        | {"home_advantage": names.get(graph.home_limit, "undefined") if graph.has_home else None},
+        | {"home_advantage": names.get(graph.home_limit, "undefined") if graph.has_home else None}
+        | {"effects": {name: names.get(x, "undefined") for name, x in graph.effect_limits.items()}},
     }
     winless, unbeaten = set(network.winless), set(network.unbeaten)
     records = [

@@ -7,6 +7,7 @@ import numpy as np
 
 from rankings.core.games import Games
 from rankings.core.ranking import Comparison, Ranking
+from rankings.core.text import listing
 from rankings.glm.links import SYMMETRIC_LINKS
 from rankings.report import formatting
 from rankings.report.document import Document, Grid, Heading, Part, without_empty_columns
@@ -60,6 +61,10 @@ def _chances(comparison: Comparison, ranking: Ranking, results: Games) -> list[P
         labels = _ORDERS if results.neutral.all() else _VENUES
         remarks.append(f"Under {link}, being listed first changes the chance.")
 
+    if ranking.effects:
+        remarks.append(
+            f"Here neither side has an edge in {listing(list(ranking.effects), last='or')}."
+        )
     if ranking.draw:
         columns = {"Win": "win", "Draw": "draw", "Loss": "loss"}
     elif formatting.has_draws(ranking):

@@ -11,8 +11,11 @@ _ONLY_IF_USED = ("date", "time", "result", "forfeit")
 
 def export_records(seasons: Mapping[str, Games]) -> list[dict[str, Any]]:
     """With a season column if there are several."""
+    edges = sorted({name for games in seasons.values() for name in games.edges})
     records = [
-        ({"season": name} if len(seasons) > 1 else {}) | _record(games, row)
+        ({"season": name} if len(seasons) > 1 else {})
+        | _record(games, row)
+        | {edge: float(games.edges[edge][row]) if edge in games.edges else None for edge in edges}
         for name, games in seasons.items()
         for row in range(len(games))
     ]

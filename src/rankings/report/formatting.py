@@ -93,4 +93,9 @@ def scale(ranking: Ranking) -> str:
         text += (
             f" Playing at home is worth {number(home.estimate)} (standard error {number(home.se)})."
         )
+    for name, effect in ranking.effects.items():
+        text += (
+            f" An edge of 1 in {name} is worth {effect.estimate:.3g} "
+            f"(standard error {effect.se:.2g})."
+        )
     return text

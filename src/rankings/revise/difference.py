@@ -27,12 +27,17 @@ class Edits:
         return Edits(self.was.take(rows), self.now.take(rows))
 
     def described(self) -> Iterator[tuple[str, str]]:
-        """Each game before and after, with its time or venue where that is what changed."""
+        """Each game before and after, with its time, venue or values where that is what changed."""
         was, now = self.was, self.now
         for row in range(len(self)):
             with_time = was.second[row] != now.second[row]
             with_venue = was.neutral[row] != now.neutral[row]
-            yield _told(was, row, with_time, with_venue), _told(now, row, with_time, with_venue)
+            before, after = (_told(games, row, with_time, with_venue) for games in (was, now))
+            for name in now.edges:
+                if name in was.edges and abs(was.edges[name][row] - now.edges[name][row]) > 0:
+                    before += f", {name} {was.edges[name][row]:g}"
+                    after += f", {name} {now.edges[name][row]:g}"
+            yield before, after
 
 
 def _told(games: Games, row: int, with_time: bool, with_venue: bool) -> str:
@@ -52,6 +57,7 @@ class Difference:
     moved: Edits
     corrected: Edits
     retimed: Edits  # the same but for the time of day
+    revalued: Edits  # the same but for the values to adjust for
     removed: Games
     renamed: dict[str, str]  # teams all of whose games now stand under another name
 
@@ -62,6 +68,10 @@ class Difference:
         was, now = old.take(stays), new.take(known)
         renamed = _renamed(was, now, set(old.teams) - set(new.teams))
         edits = Edits(was, now).take(differing(was.respelled(renamed), now))
+        only_values = ~differing(
+            replace(edits.was.respelled(renamed), edges=edits.now.edges), edits.now
+        )
+        revalued, edits = edits.take(only_values), edits.take(~only_values)
         only_time = ~differing(
             replace(edits.was.respelled(renamed), second=edits.now.second), edits.now
         )
@@ -73,6 +83,7 @@ class Difference:
             moved=edits.take(~played_before & ~played_now),
             corrected=edits.take(played_before),
             retimed=retimed,
+            revalued=revalued,
             removed=old.take(~stays),
             renamed=renamed,
         )
@@ -96,6 +107,7 @@ class Difference:
             (counts["moved"], "fixture", "moved"),
             (counts["removed"], "game", "removed"),
             (len(self.retimed), "start time", "changed"),
+            (len(self.revalued), "game", "given new values"),
             (len(self.renamed), "team", "renamed"),
         )
         return [f"{plural(count, noun)} {verb}" for count, noun, verb in kinds if count]
@@ -129,6 +141,7 @@ class Difference:
             ("corrected", self.corrected),
             ("moved", self.moved),
             ("retimed", self.retimed),
+            ("revalued", self.revalued),
         ):
             for was, now in edits.described():
                 yield {"what": what, "was": was, "now": now}

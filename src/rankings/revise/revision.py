@@ -14,6 +14,7 @@ from rankings.core.text import itemised, name_key, plural
 from rankings.ingest.reading import Reading
 from rankings.revise.align import align
 from rankings.revise.decide import Verdict, decide
+from rankings.revise.edges import with_latest_edges
 from rankings.revise.keys import key_of, result_key
 from rankings.revise.lookalikes import close_names, look_alike, pasted_twice
 from rankings.revise.naming import named, under_aliases
@@ -221,7 +222,9 @@ class _Reviser:
         games = _one_spelling(kept, rows.take(written), np.isin(kept.row_id, missing))
         versions = (*record.versions, Version(reading.location, reading.sha256))
         record = replace(record, versions=versions, listings=listings, missing=missing)
-        self.record = replace(record.with_games(games), names=self.aliases.shown(games.teams))
+        record = record.with_games(games)
+        games = with_latest_edges(record.games, pairing)
+        self.record = replace(record, games=games, names=self.aliases.shown(games.teams))
         self.reported = np.union1d(self.reported, ids[verdict.missing & pairing.old_paired])
         self._seen = np.concatenate([self._seen, row_id[listed], ids[pairing.old_paired]])
         self.notes += pasted_twice(rows, rows.take(is_new))

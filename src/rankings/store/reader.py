@@ -192,8 +192,9 @@ class Reader:
         if not teams:
             return Record()
         games = self._games(season, {row.name: row.id for row in teams})
+        source = np.searchsorted([row.id for row in sources], games.source)
         return Record(
-            games=replace(games, source=np.searchsorted([row.id for row in sources], games.source)),
+            games=replace(games, source=source, edges=self._edges(season, games)),
             versions=tuple(Version(row.location, row.sha256) for row in sources),
             names={row.name: row.shown_as for row in teams if row.shown_as},
             listings={
@@ -202,6 +203,18 @@ class Reader:
             missing=flagged(schema.MISSING),
             repeats=flagged(schema.REPEAT),
         )
+
+    def _edges(self, season: SeasonRow, games: "Games") -> dict[str, Any]:
+        import numpy as np
+
+        table = schema.edges.c
+        query = sa.select(table.name, table.game_id, table.value).filter_by(season_id=season.id)
+        edges = {}
+        for name, rows in groupby(self._rows(query.order_by(table.name)), lambda row: row.name):
+            _, ids, values = zip(*rows, strict=True)
+            edges[name] = np.full(len(games), np.nan)
+            edges[name][np.searchsorted(games.row_id, ids)] = values
+        return edges
 
     def _games(self, season: SeasonRow, team_ids: dict[str, int]) -> "Games":
         """A season's games, fetched as numbers straight from the driver, which is far faster."""
@@ -279,6 +292,7 @@ class Reader:
                 network=Network(**details["network"]),
                 home_advantage=details["home_advantage"] and Parameter(**details["home_advantage"]),
                 draw=details["draw"] and Parameter(**details["draw"]),
+                effects={name: Parameter(**e) for name, e in details.get("effects", {}).items()},
                 iterations=row.iterations,
                 notes=details["notes"],
                 quasi_error=details["quasi_error"],

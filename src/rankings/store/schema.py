@@ -7,8 +7,8 @@ from typing import Any
 
 import sqlalchemy as sa
 
-FORMAT_VERSION = "0002"
-EARLIER_VERSIONS = ("0001",)
+FORMAT_VERSION = "0003"
+EARLIER_VERSIONS = ("0001", "0002")
 
 MISSING, REPEAT = "missing", "repeat"  # the flags of a game; see Record
 
@@ -111,6 +111,16 @@ flags = sa.Table(
     _required("game_id", sa.Integer),
     _required("flag", sa.Text),
     sa.PrimaryKeyConstraint("game_id", "flag"),
+)
+
+edges = sa.Table(
+    "game_edges",
+    metadata,
+    _refers("season_id", "seasons"),
+    _required("game_id", sa.Integer),
+    _required("name", sa.Text),
+    _required("value", sa.Float),  # for the home side
+    sa.PrimaryKeyConstraint("game_id", "name"),
 )
 
 fits = sa.Table(

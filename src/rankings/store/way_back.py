@@ -79,6 +79,7 @@ def _reversal_data(reversal: Reversal) -> dict[str, Any]:
         "added": as_runs(reversal.added),
         "teams": record.games.teams,
         "games": {name: values.tolist() for name, values in columns.items()},
+        "edges": {name: values.tolist() for name, values in record.games.edges.items()},
         "versions": record.versions,
         "names": record.names,
         "listings": {location: as_runs(ids) for location, ids in record.listings.items()},
@@ -90,8 +91,9 @@ def _reversal_data(reversal: Reversal) -> dict[str, Any]:
 def _reversal(data: dict[str, Any]) -> Reversal:
     kinds = {name: values.dtype for name, values in Games.empty().columns().items()}
     columns = {name: np.array(values, kinds[name]) for name, values in data["games"].items()}
+    edges = {name: np.array(values, float) for name, values in data.get("edges", {}).items()}
     record = Record(
-        games=Games.of(tuple(data["teams"]), **columns),
+        games=Games.of(tuple(data["teams"]), **columns, edges=edges),
         versions=tuple(Version(*version) for version in data["versions"]),
         names=data["names"],
         listings={location: from_runs(runs) for location, runs in data["listings"].items()},

@@ -114,10 +114,10 @@ class _Writer:
             statement = f"INSERT INTO {table.name} ({', '.join(columns)}) VALUES {marks}"
             self.connection.exec_driver_sql(statement, list(alike))
 
-    def _delete(self, table: sa.Table, ids: Any) -> None:
+    def _delete(self, table: sa.Table, ids: Any, by: str = "id") -> None:
         runs = as_runs(np.asarray(ids, dtype=np.int64))
         if runs:
-            stretch = table.c.id.between(sa.bindparam("first"), sa.bindparam("last"))
+            stretch = table.c[by].between(sa.bindparam("first"), sa.bindparam("last"))
             ends = [{"first": first, "last": first + count - 1} for first, count in runs]
             self.connection.execute(table.delete().where(stretch), ends)
 
@@ -137,6 +137,7 @@ class _Writer:
         record, replaced = content.now, content.reversal.replaced.games.row_id
         self._delete(schema.games, replaced)
         games = record.games.take(record.among(content.reversal.added) | record.among(replaced))
+        self._write_edges(season_id, games, replaced)
         source_id = np.zeros(len(record.versions), dtype=np.int64)
         for source in np.flatnonzero(np.bincount(games.source)).tolist():
             key = {"season_id": season_id} | record.versions[source]._asdict()
@@ -152,6 +153,14 @@ class _Writer:
             highest = max(highest, batch.row_id[-1])
             cells = (values.tolist() for values in columns.values())
             self._insert_many(schema.games, ("season_id", *columns), zip(repeat(season_id), *cells))
+
+    def _write_edges(self, season_id: int, games: Games, replaced: Any) -> None:
+        self._delete(schema.edges, replaced, by="game_id")
+        for name, values in games.edges.items():
+            known = ~np.isnan(values)
+            ids, values = games.row_id[known].tolist(), values[known].tolist()
+            rows = zip(repeat(season_id), ids, repeat(name), values)
+            self._insert_many(schema.edges, ("season_id", "game_id", "name", "value"), rows)
 
     def _write_bookkeeping(self, season_id: int, record: Record) -> None:
         for table in (schema.flags, schema.listings):
@@ -190,6 +199,7 @@ class _Writer:
             "network": asdict(ranking.network),
             "home_advantage": ranking.home_advantage and asdict(ranking.home_advantage),
             "draw": ranking.draw and asdict(ranking.draw),
+            "effects": {name: asdict(effect) for name, effect in ranking.effects.items()},
             "quasi_error": ranking.quasi_error,
             "notes": ranking.notes,
         }

@@ -9,8 +9,10 @@ from rankings.core.games import Games, Remark
 from rankings.core.text import plural
 from rankings.ingest import limits
 from rankings.ingest.cells import AWAY
+from rankings.ingest.columns.covariates import covariate_columns
 from rankings.ingest.rows import mirrors, states
 from rankings.ingest.rows.draft import Draft
+from rankings.ingest.rows.edges import edges_of
 from rankings.ingest.rows.outcomes import Outcomes
 from rankings.ingest.rows.review import Blame
 from rankings.ingest.rows.season_rows import warn_of_stray_dates
@@ -32,6 +34,8 @@ def assembled(draft: Draft, outcomes: Outcomes) -> Games:
         undated = outcomes.played & np.isnat(draft.day)
         review.fault(undated, lambda _: "the date is missing", Blame.DATE)
     forfeit = states.forfeits_won(draft, outcomes)
+
+    edges = edges_of(draft, covariate_columns(draft.table, draft.sides), outcomes.played & ~forfeit)
 
     has_sides = (draft.first >= 0) & (draft.second >= 0) & (draft.first != draft.second)
     wanted = has_sides & ~review.passed_over
@@ -55,6 +59,7 @@ def assembled(draft: Draft, outcomes: Outcomes) -> Games:
         second=draft.time,
         remark=remark,
         line=draft.table.lines,
+        edges={name: np.where(away, -edge, edge) for name, edge in edges.items()},
     )
     good = ~review.passed_over & ~review.bad_rows()
     if count := review.count(forfeit & good):
