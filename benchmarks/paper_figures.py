@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 import rankings
 from rankings import glm
 from rankings.glm.links import LINKS, probability
-from rankings.model.path import PENALTIES
+from rankings.glm.regression import PENALTIES
 from rankings.report.path import draw_path
 
 PLAIN, PENALIZED, FAINT = "#c8551b", "#0b63a5", "#b5bcc4"

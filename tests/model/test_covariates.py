@@ -105,7 +105,7 @@ def test_values_are_stored_follow_the_sheet_and_can_be_undone(cli):
     assert cli.json("show") == second and "An edge of 1 in rest" in cli("show").stdout
     assert cli.json("compare esk brill")["se"] > 0
     early = rankings.fit(games, adjust="rest", draws="davidson", before=date(2025, 10, 20))
-    week = rankings.open().season().history.query("week_ending == '2025-10-19'")
+    week = rankings.open().season().history.set_index("week_ending").loc["2025-10-19"]
     assert np.allclose(week.ability, early.table.ability, atol=1e-6)
     cli("export --out all.csv")
     assert cli.json("rank all.csv --adjust rest --draws davidson")["effects"] == second["effects"]

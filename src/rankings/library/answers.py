@@ -51,7 +51,8 @@ def compare(season: "StoredSeason", first: str, second: str) -> Document:
 
 
 def path(season: "StoredSeason", penalties: Sequence[float] | None, out: Path | None) -> Document:
-    from rankings.model.path import PENALTIES, penalty_path
+    from rankings.glm.regression import PENALTIES
+    from rankings.model.path import penalty_path
     from rankings.report.path import FIGURE_TYPES, path_document, path_figure
 
     grid = PENALTIES if penalties is None else [float(penalty) for penalty in penalties]

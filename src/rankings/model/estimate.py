@@ -47,7 +47,7 @@ class Chances:
 
 
 class Estimate:
-    """The coefficients are the free teams, then home advantage, then the draw parameter."""
+    """The coefficients are the free teams, home advantage, the effects and the draw parameter."""
 
     def __init__(self, graph: WinGraph, settings: Settings, start: Ranking | None = None) -> None:
         if settings.penalty == 0 and graph.summary.separated:
@@ -75,7 +75,7 @@ class Estimate:
 
     def _objective(self) -> Binomial | Trinomial:
         pairs, settings = self.graph.pairs, self.settings
-        matrix = pairs.matrix(self.column, with_home=self.graph.has_home)
+        matrix = pairs.matrix(self.column, self.graph.has_home, self.graph.effects)
         if settings.draws == "davidson":
             return Trinomial(matrix, pairs.counts, settings.penalty)
         return Binomial(
@@ -99,17 +99,26 @@ class Estimate:
         contrast[: self.team_columns] = team_weights[self.column != HELD]
         return contrast
 
+    def _parameter(self, column: int, unit: float = 1.0) -> Parameter:
+        se = np.sqrt(self.point.variances.coefficients[column])
+        return Parameter(estimate=float(self.point.coef[column] / unit), se=float(se / unit))
+
     @property
     def chances(self) -> Chances:
-        def parameter(column: int) -> Parameter:
-            variance = self.point.variances.coefficients[column]
-            return Parameter(float(self.point.coef[column]), float(np.sqrt(variance)))
-
         return Chances(
             link=self.settings.link,
-            home_advantage=parameter(self.team_columns) if self.graph.has_home else None,
-            draw=parameter(self.size - 1) if self.settings.draws == "davidson" else None,
+            home_advantage=self._parameter(self.team_columns) if self.graph.has_home else None,
+            draw=self._parameter(self.size - 1) if self.settings.draws == "davidson" else None,
         )
+
+    @property
+    def effects(self) -> dict[str, Parameter]:
+        """For an edge of 1, in the file's own unit."""
+        first = self.team_columns + 1 if self.graph.has_home else self.team_columns
+        return {
+            name: self._parameter(column, self.graph.pairs.unit_of(name))
+            for column, name in enumerate(self.graph.effects, first)
+        }
 
     def origin(self, reference: int | None) -> Floats:
         """The weights whose sum of abilities is each group's zero: its average or the reference."""
@@ -163,9 +172,17 @@ class Estimate:
             return self._coefficients(guess, np.zeros(self.size - self.team_columns))
         known = {row.team: row.ability for row in standings(earlier)}
         ability = np.array([known.get(team, 0.0) for team in self.graph.pairs.teams])
-        wanted: list[Parameter | None] = []
+        others = []
         if self.graph.has_home:
-            wanted.append(earlier.home_advantage)
+            others.append(_estimate_or_0(earlier.home_advantage))
+        for name in self.graph.effects:
+            others.append(
+                _estimate_or_0(earlier.effects.get(name)) * self.graph.pairs.unit_of(name)
+            )
         if self.settings.draws == "davidson":
-            wanted.append(earlier.draw)
-        return self._coefficients(ability, np.array([p.estimate if p else 0.0 for p in wanted]))
+            others.append(_estimate_or_0(earlier.draw))
+        return self._coefficients(ability, np.array(others))
+
+
+def _estimate_or_0(parameter: Parameter | None) -> float:
+    return parameter.estimate if parameter else 0.0

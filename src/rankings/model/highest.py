@@ -123,8 +123,9 @@ def _signatures(pairs: Pairs) -> Floats:
     """A number for each team that depends on its results and its opponents', and on no name."""
     size = len(pairs.teams)
     worth = np.sqrt([2, 3, 5])  # of a win, a draw and a loss; no two records add up alike
-    of_first = worth @ pairs.counts + pairs.venue
-    of_second = worth @ pairs.counts[::-1] - pairs.venue
+    advantage = pairs.venue + sum(edge / pairs.unit_of(name) for name, edge in pairs.edges.items())
+    of_first = worth @ pairs.counts + advantage
+    of_second = worth @ pairs.counts[::-1] - advantage
     signature = np.zeros(size)
     for _ in range(_SIGNATURE_ROUNDS):
         as_first = sum_by(pairs.first, np.sin(of_first + signature[pairs.second]), size)

@@ -7,9 +7,8 @@ from rankings.core.games import Games
 from rankings.core.progress import track
 from rankings.core.ranking import Ranking
 from rankings.core.settings import Settings
+from rankings.glm.regression import PENALTIES
 from rankings.model.table import rank_games
-
-PENALTIES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0)
 
 
 def penalty_path(

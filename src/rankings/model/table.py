@@ -125,6 +125,7 @@ def tabulate(estimate: Estimate) -> Ranking:
         network=graph.summary,
         home_advantage=chances.home_advantage,
         draw=chances.draw,
+        effects=estimate.effects,
         iterations=estimate.iterations,
         notes=notes,
         quasi_error=quasi_error,
@@ -227,6 +228,8 @@ def _standings(
 
 def _with_infinities(results: Games, graph: WinGraph, settings: Settings) -> Ranking:
     """Plain maximum likelihood in the limit: only games within a tier bear on what is finite."""
+    if any(limit != 0 for limit in graph.effect_limits.values()):
+        raise RankingsError(f"{limits_sentence(graph)} Use a penalty above 0, or --adjust=")
     if graph.home_limit != 0:
         raise RankingsError(
             f"{limits_sentence(graph)} Use a penalty above 0, or --no-home-advantage."
