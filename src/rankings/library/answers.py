@@ -100,8 +100,9 @@ def simulate(season: "StoredSeason", runs: int, seed: int) -> Document:
 def backtest(season: "StoredSeason", predictions: Path | None) -> Document:
     """Each game's forecast is written to `predictions`, if that is given."""
     from rankings.library.forecasts import Forecasts
+    from rankings.report.backtest import backtest_document
     from rankings.report.document import csv_text
-    from rankings.report.forecasts import backtest_document, prediction_records
+    from rankings.report.forecasts import prediction_records
 
     forecasts = Forecasts(season)
     test, notes = forecasts.backtest(), forecasts.notes

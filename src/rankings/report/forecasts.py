@@ -1,4 +1,4 @@
-"""Predictions, the projected table and the backtest, as tables."""
+"""Predictions and the projected table, as tables."""
 
 from collections.abc import Callable
 from datetime import date
@@ -10,25 +10,18 @@ from rankings.core.arrays import Floats
 from rankings.core.config import League
 from rankings.core.games import Games
 from rankings.core.text import plural
-from rankings.forecast.backtest import Backtest
 from rankings.forecast.simulate import RANGE, Projection
 from rankings.report import formatting
-from rankings.report.document import Document, Grid, Heading, Part, without_empty_columns
+from rankings.report.document import Document, Grid, Part, without_empty_columns
 from rankings.report.subject import Subject
 
 FORECAST_LEGEND = (
     "A forecast weighs winning margins, recent form, the venue and earlier seasons, so it can "
     "disagree with the ranking."
 )
-_METHODS = {
-    "forecast": "Forecast",
-    "elo": "Elo",
-    "ranking": "Plain ranking",
-    "base_rate": "Base rate",
-}
 
 
-def _title(season: Subject, what: str) -> str:
+def forecast_title(season: Subject, what: str) -> str:
     title = f"{season.title}: {what}"
     return f"{title}, from games before {season.before}" if season.before else title
 
@@ -67,7 +60,9 @@ def predictions_grid(games: Games, chances: Floats, write: Callable[[date], str]
 def predict_document(games: Games, chances: Floats, season: Subject) -> Document:
     records = prediction_records(games, chances)
     parts: list[Part] = [predictions_grid(games, chances), FORECAST_LEGEND]
-    return Document(_title(season, "forecast"), parts, season.about | {"games": records}, records)
+    return Document(
+        forecast_title(season, "forecast"), parts, season.about | {"games": records}, records
+    )
 
 
 def _zones(projection: Projection, league: League) -> dict[str, Floats]:
@@ -136,34 +131,4 @@ def simulate_document(projection: Projection, season: Subject) -> Document:
         projection_grid(projection, season.league),
         f"{legend} For the chance of each place, add --format csv.",
     ]
-    return Document(_title(season, "projected table"), parts, data, records)
-
-
-def backtest_document(test: Backtest, season: Subject, earlier: int) -> Document:
-    """`earlier` counts the seasons that the forecasts could learn from."""
-    scores, calibration = {method: test.scores(method) for method in _METHODS}, test.calibration()
-    score_rows = [
-        [_METHODS[method], f"{s['log_loss']:.4f}", f"{s['brier']:.4f}", f"{s['accuracy']:.1%}"]
-        for method, s in scores.items()
-    ]
-    calibration_rows = [
-        [
-            f"{100 * row['lower']:.0f}–{row['upper']:.0%}",
-            f"{row['games']:,}",
-            f"{row['predicted']:.1%}",
-            f"{row['observed']:.1%}",
-        ]
-        for row in calibration
-    ]
-    history = f"and {plural(earlier, 'earlier season')}" if earlier else "(so not the first week)"
-    parts: list[Part] = [
-        Grid(["Method", "Log loss", "Brier score", "Accuracy"], score_rows),
-        f"Each week is forecast from the weeks before {history}. A lower log loss or Brier score "
-        "is better.",
-        Heading("Calibration of the forecast"),
-        Grid(["Chance of a home win", "Games", "Predicted", "Observed"], calibration_rows),
-    ]
-    games = len(test.games)
-    data = season.about | {"games": games, "scores": scores, "calibration": calibration}
-    records = [{"method": method, "games": games} | s for method, s in scores.items()]
-    return Document(_title(season, f"backtest on {plural(games, 'game')}"), parts, data, records)
+    return Document(forecast_title(season, "projected table"), parts, data, records)
