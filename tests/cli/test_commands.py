@@ -40,7 +40,9 @@ def test_table_json_csv_view_and_python_agree(cli):
         pd.DataFrame(cli.json("show")["teams"]),
         pd.DataFrame(cli.json("rank games.csv --home-advantage")["teams"]),
         pd.read_csv(io.StringIO(cli("show --format csv").stdout)),
-        pd.DataFrame(with_sql, columns=expected.columns).astype({"provisional": bool}),
+        pd.DataFrame(with_sql, columns=expected.columns).astype(
+            {"provisional": bool, "inactive": bool}
+        ),
         rankings.strengths("rankings.db", league="club", season="s"),
     ):
         pd.testing.assert_frame_equal(table[expected.columns], expected, check_dtype=False)

@@ -202,12 +202,19 @@ def test_reading_migrates_and_keeps_the_views_and_the_users_own_things(cli, recw
     first_format()
     cli.sql("CREATE INDEX mine ON games (abs(home_score - away_score))")
     cli.sql("CREATE VIEW routs AS SELECT * FROM game_results WHERE home_score > 2")
+    cli.sql("CREATE VIEW top AS SELECT team FROM team_strengths WHERE rank = 1")
+    cli.sql("CREATE VIEW broken AS SELECT * FROM nowhere")
     before, routs = views(cli), cli.sql("SELECT * FROM routs")
     cli("leagues")
     assert version(cli) == FORMAT_VERSION
     results, *rankings = views(cli)
     assert results == [(*row, 0) for row in before[0]]  # the added column says: no forfeit
-    assert rankings == before[1:]
+    assert [[row[:-2] for row in view] for view in rankings] == before[1:]
+    last_days = "SELECT max(date) FROM game_results WHERE team IN (home, away) AND date <= {}"
+    for view, limit in (("team_strengths", "'9999'"), ("weekly_rankings", "week_ending")):
+        wrong = f"last_played IS NOT ({last_days.format(limit)}) OR inactive"
+        assert not cli.sql(f"SELECT * FROM {view} WHERE {wrong}")
+    assert cli.sql("SELECT * FROM top")
     assert cli.sql("SELECT * FROM routs") == [(*row, 0) for row in routs] != []
     cli.load(as_csv(ROWS))
     assert cli.sql("SELECT 1 FROM sqlite_master WHERE name = 'mine'") and not recwarn.list

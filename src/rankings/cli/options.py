@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -68,8 +69,11 @@ def reads_season(function: Function) -> Function:
     return with_season
 
 
-def _whole_number_or_word(_: click.Context, __: click.Parameter, typed: str | None) -> Any:
-    return int(typed) if typed and typed.isdecimal() else typed
+def _number_or_word(_: click.Context, __: click.Parameter, typed: str | None) -> Any:
+    for kind in (int, float):
+        with suppress(ValueError):
+            return kind(typed or "")
+    return typed
 
 
 def _if_any(_: click.Context, __: click.Parameter, typed: tuple[str, ...]) -> Any:
@@ -90,7 +94,7 @@ def _model_option(name: str) -> Callable[[Function], Function]:
         f"--{flag}",
         type=click.Choice(choices) if choices else kind,
         metavar=metavar or None,
-        callback=_whole_number_or_word if metavar.endswith("|auto") else None,
+        callback=_number_or_word if metavar.startswith(("N|", "DAYS|")) else None,
         help=text if option.default is None else f"{text} Default: {option.default}.",
     )
 

@@ -31,6 +31,13 @@ class Standing(NamedTuple):
     rank_lower: int | None
     rank_upper: int | None
     movement: int | None = None
+    last_played: str | None = None  # a date like 2014-12-03
+    inactive: bool = False
+
+    @property
+    def is_set_apart(self) -> bool:
+        """Whether it is listed after the established teams."""
+        return self.provisional or self.inactive
 
 
 @dataclass(frozen=True)
@@ -114,7 +121,8 @@ class Ranking:
                 numbers = np.array([value or 0 for value in values], dtype=np.int64)
                 columns[name] = pd.arrays.IntegerArray(numbers, missing)
             else:
-                columns[name] = np.array(values, dtype=object if name == "team" else None)
+                is_text = name in {"team", "last_played"}
+                columns[name] = np.array(values, dtype=object if is_text else None)
         return pd.DataFrame(columns, copy=False)
 
     @property

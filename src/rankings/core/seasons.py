@@ -8,6 +8,11 @@ from rankings.core.text import tidy
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _EARLIEST_YEAR, _LATEST_YEAR = 1000, 9000  # four digits, with room to count on from the day
+WHOLE = "all"  # the one season of a competition that has none
+
+
+def season_title(league_title: str, season: str | None) -> str:
+    return league_title if season in (None, WHOLE) else f"{league_title} {season}"
 
 
 def league_name(typed: str) -> str:

@@ -7,9 +7,11 @@ from numbers import Integral, Real
 from typing import Any
 
 from rankings.core.errors import RankingsError
+from rankings.core.seasons import parse_day
 from rankings.core.text import find_team, name_key, suggestion, tidy
 
 AVERAGE = "average"
+NONE = "none"  # turns an option off again, as a flag or a config cannot say None
 MOST_TEAMS_WITH_RANK_RANGES = 500
 # No value can go by these names, since an export holds the values beside them.
 _COLUMNS_OF_A_GAME = {"date", "time", "home", "away", "home_score", "away_score", "result"}
@@ -36,6 +38,30 @@ def _is_number(value: Any) -> bool:
 
 def _is_count(value: Any) -> bool:
     return _is_number(value) and isinstance(value, Integral) and int(value) >= 0
+
+
+def _is_positive(value: Any) -> bool:
+    return _is_number(value) and value > 0
+
+
+def _day_text(value: Any) -> str:
+    return parse_day(value).isoformat()
+
+
+def _is_day(value: Any) -> bool:
+    try:
+        _day_text(value)
+    except RankingsError:
+        return False
+    return True
+
+
+def _or_none(rule: _Rule) -> _Rule:
+    return _Rule(
+        allows=lambda value: value == NONE or rule.allows(value),
+        wanted=f"{rule.wanted}, or 'none'",
+        convert=lambda value: None if value == NONE else rule.convert(value),
+    )
 
 
 def _reference_name(value: Any) -> str:
@@ -107,6 +133,28 @@ class Settings:
         help="Count a draw as half a win, or as an outcome of its own.",
         rule=_one_of("half", "davidson"),
     )
+    half_life: float | None = _option(
+        default=None,
+        help="A game counts half as much for every DAYS of its age.",
+        rule=_or_none(_Rule(_is_positive, "a number of days above 0", convert=float)),
+        metavar="DAYS|none",
+    )
+    since: str | None = _option(
+        default=None,
+        help="Use only the games from this day on.",
+        rule=_or_none(_Rule(_is_day, "a date like 2014-12-03", convert=_day_text)),
+        metavar="DATE|none",
+    )
+    inactive_after: float | str | None = _option(
+        default=None,
+        help="List teams apart after so long without a game. Default: one half-life.",
+        rule=_Rule(
+            allows=lambda value: value == NONE or _is_positive(value),
+            wanted="a number of days above 0, 'auto' or 'none'",
+            convert=lambda value: NONE if value == NONE else float(value),
+        ),
+        metavar="DAYS|auto|none",
+    )
     interval: str = _option(
         default="wald", help="The kind of interval.", rule=_one_of("wald", "quasi", "profile")
     )
@@ -154,6 +202,13 @@ class Settings:
         return cls(
             **{name: checked(name, value) for layer in layers for name, value in layer.items()}
         )
+
+    @property
+    def days_to_inactive(self) -> float | None:
+        """None if no team is ever inactive."""
+        if isinstance(self.inactive_after, str):
+            return None
+        return self.inactive_after or self.half_life
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self) | {"adjust": list(self.adjust)}

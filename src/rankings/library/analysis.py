@@ -9,11 +9,13 @@ import numpy as np
 from rankings.core.errors import RankingsError
 from rankings.core.games import Games
 from rankings.core.ranking import Comparison, Ranking, Venue, by_team, standings
+from rankings.core.seasons import season_title
 from rankings.core.settings import AVERAGE
 from rankings.core.text import find_team
 from rankings.glm.linalg.memory import require_memory
 from rankings.model.compare import chances_by_venue, compare
 from rankings.model.estimate import Chances, Estimate
+from rankings.model.recency import counted
 from rankings.model.table import win_graph
 from rankings.report.ability_plot import draw_abilities
 from rankings.report.comparison import not_comparable
@@ -40,7 +42,7 @@ class _Analysis:
 
     @cached_property
     def _results(self) -> Games:
-        return self._games.results(self._ranking.before)
+        return counted(self._games.results(self._ranking.before), self._ranking.settings)
 
     def _two_teams(self, first: str, second: str) -> tuple[str, str]:
         rows = by_team(standings(self._ranking))
@@ -93,7 +95,7 @@ class _Analysis:
 
     def _document(self) -> Document:
         ranking = self._ranking
-        title = " ".join(filter(None, [ranking.league, ranking.season])) or "Ranking"
+        title = season_title(ranking.league or "Ranking", ranking.season)
         document = ranking_document(ranking, title, width=None)
         grid, *rest = document.parts
         assert isinstance(grid, Grid)

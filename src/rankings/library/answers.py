@@ -34,7 +34,7 @@ def check(season: "StoredSeason") -> Document:
     from rankings.report.check import check_document
 
     settings, subject = season.options.settings, season.subject
-    graph = win_graph(season.results, settings)
+    graph = win_graph(season.counted, settings)
     return check_document(graph, settings, subject.title, subject.about)
 
 
@@ -42,7 +42,7 @@ def compare(season: "StoredSeason", first: str, second: str) -> Document:
     from rankings.model.compare import compare as compare_teams
     from rankings.report.comparison import compare_document
 
-    first, second, results = season.find_team(first), season.find_team(second), season.results
+    first, second, results = season.find_team(first), season.find_team(second), season.counted
     if first == second:
         raise RankingsError(f"Both names mean {first}. Name two teams.")
     codes = results.teams.index(first), results.teams.index(second)

@@ -12,7 +12,7 @@ from rankings.core.errors import RankingsError
 from rankings.core.read_options import offline_by_default
 from rankings.library import keywords
 from rankings.library.frames import as_frame
-from rankings.library.keywords import Auto, Day, Draws, FilePath, Interval, Link, Method, Where
+from rankings.library.keywords import Auto, Day, Draws, FilePath, Interval, Link, Method, Off, Where
 from rankings.library.output_file import spared
 from rankings.library.season import Season
 from rankings.library.update_result import Update
@@ -89,6 +89,9 @@ class Database:
         home_advantage: bool | None = None,
         adjust: str | Sequence[str] | None = None,
         draws: Draws | None = None,
+        half_life: float | Off | None = None,
+        since: Day | None = None,
+        inactive_after: float | Auto | Off | None = None,
         interval: Interval | None = None,
         level: float | None = None,
         min_games: int | Auto | None = None,

@@ -13,7 +13,7 @@ from rankings.core.read_options import ReadOptions, offline_by_default
 from rankings.core.seasons import season_name
 from rankings.core.settings import Settings, checked
 from rankings.library import keywords
-from rankings.library.keywords import Auto, Day, Draws, FilePath, Interval, Link, Method, Where
+from rankings.library.keywords import Auto, Day, Draws, FilePath, Interval, Link, Method, Off, Where
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -71,6 +71,9 @@ def fit(
     home_advantage: bool = False,
     adjust: str | Sequence[str] = (),
     draws: Draws = "half",
+    half_life: float | None = None,
+    since: Day | None = None,
+    inactive_after: float | Auto | Off | None = None,
     interval: Interval = "wald",
     level: float = 0.95,
     min_games: int | Auto | None = None,

@@ -22,6 +22,7 @@ Draws = Literal["half", "davidson"]
 Interval = Literal["wald", "quasi", "profile"]
 Method = Literal["quasi-newton", "repeated-ml"]
 Auto = Literal["auto"]
+Off = Literal["none"]
 
 Keywords = ParamSpec("Keywords")
 Returned = TypeVar("Returned")

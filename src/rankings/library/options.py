@@ -7,7 +7,7 @@ from typing import Any
 from rankings.core.config import League
 from rankings.core.errors import RankingsError
 from rankings.core.seasons import WEEKDAYS
-from rankings.core.settings import OPTIONS, Settings
+from rankings.core.settings import NONE, OPTIONS, Settings
 from rankings.core.text import known_as
 
 
@@ -57,16 +57,18 @@ def history_flags(history: bool | None, week_ends: str | None) -> dict[str, Any]
 def changed_options(was: Mapping[str, Any], now: Mapping[str, Any]) -> dict[str, tuple[str, str]]:
     """Each option that differs, with its two values as a configuration would write them."""
 
-    def written(value: Any) -> str:
+    def written(name: str, value: Any) -> str:
         if value is None:
-            return "auto"
+            return NONE if name in ("half_life", "since") else "auto"
         if isinstance(value, list):
             return ", ".join(value) or "nothing"
         return str(value).lower() if isinstance(value, bool) else str(value)
 
     old, new = SeasonOptions.layered(was).to_dict(), SeasonOptions.layered(now).to_dict()
     return {
-        name: (written(old[name]), written(new[name])) for name in new if old[name] != new[name]
+        name: (written(name, old[name]), written(name, new[name]))
+        for name in new
+        if old[name] != new[name]
     }
 
 

@@ -41,7 +41,7 @@ def _site(season: StoredSeason, last_week: date | None) -> Iterator[tuple[str, s
             "A site goes week by week, so every result needs a date. Use FILE.html."
         )
     # With no penalty, the history leaves out the weeks that have no finite ranking.
-    endings = list(season.weeks) or week_endings(season.results, season.options.last_weekday)
+    endings = list(season.weeks) or week_endings(season.counted, season.options.last_weekday)
     headlines = {}
     for at, ending in enumerate(track(endings, "Weeks")):
         report = week_report(season, ending)

@@ -16,6 +16,7 @@ from rankings.model.history import (
     weekly_rankings,
     with_movement,
 )
+from rankings.model.recency import results_since
 from rankings.model.table import rank_games, results_to_rank
 
 _HISTORY_SECONDS = 30
@@ -39,7 +40,8 @@ def refit(
     weeks: Mapping[date, Fit],
 ) -> Fits:
     """`latest` and `weeks` are the stored fits, which are reused where they still hold."""
-    results, settings, notes = results_to_rank(games, before), options.settings, []
+    settings, notes = options.settings, []
+    results = results_since(results_to_rank(games, before), settings)
     endings = week_endings(results, options.last_weekday) if options.history is not False else []
     if (
         options.history is None
@@ -55,7 +57,7 @@ def refit(
     weeks = weekly_rankings(results, settings, endings, weeks) if endings else {}
 
     last_week = weeks.get(endings[-1] - ONE_WEEK) if endings else None
-    (content,) = fingerprints(results, settings, [date.max])
+    (content,) = fingerprints(results_to_rank(games, before), settings, [date.max])
     fingerprint = f"{content} {before} {last_week and last_week.fingerprint}"
     if latest is None or latest.fingerprint != fingerprint:
         # From a cold start, so that the table does not depend on whether history is kept.

@@ -8,7 +8,7 @@ from typing import Any
 from rankings.core.config import Config, League
 from rankings.core.errors import RankingsError
 from rankings.core.read_options import ReadOptions
-from rankings.core.seasons import league_name, season_name
+from rankings.core.seasons import WHOLE, league_name, season_name, season_title
 from rankings.core.text import known_as, suggestion
 from rankings.ingest.download import DownloadError
 from rankings.ingest.presets import is_over, read_league
@@ -82,6 +82,9 @@ def _chosen_season(league: League, stored: list[str], request: Request) -> tuple
         return known_as(typed, stored) or next(iter(same), usual), []
     if stored:
         return stored[0], []
+    needs_a_name = any("{" in source for source in league.sources) or league.downloads
+    if not needs_a_name and not league.bundled:
+        return WHOLE, []
     in_play = league.season_in_play(date.today())
     # A user's own file may be of any season.
     if in_play is None or request.sources or league.sources:
@@ -107,7 +110,8 @@ def _read_options(store: Reader, league: League, season: str, request: Request) 
     stored = [row.options for row in store.seasons_of(league.name) if row.season == season]
     settings = SeasonOptions.layered(league.preset, *stored, league.own, request.flags).settings
     aliases = store.merges(league.name) | dict(options.aliases)
-    return replace(options, season=season, aliases=aliases, adjust=settings.adjust)
+    wanted = None if season == WHOLE else season
+    return replace(options, season=wanted, aliases=aliases, adjust=settings.adjust)
 
 
 def _is_complete(store: Reader, league: League, season: str) -> bool:
@@ -120,5 +124,6 @@ def _no_source(league: League, season: str, known: list[str]) -> RankingsError:
     if league.downloads or league.bundled:
         hint = f" The league's own source is: {league.source_summary}."
     return RankingsError(
-        f"There are no results for {league.name} {season}. Give them with --from FILE.{hint}"
+        f"There are no results for {season_title(league.name, season)}. "
+        f"Give them with --from FILE.{hint}"
     )

@@ -106,6 +106,10 @@ class StoredSeason:
             if team in self.decided.compact().teams:
                 when += " other than by forfeit"
             raise RankingsError(f"{team} has no result {when}, so it has no ability.")
+        if team not in self.counted.teams:
+            raise RankingsError(
+                f"{team} has no result since {self.counted.day.min()}, so it has no ability."
+            )
         return team
 
     def as_of(self, before: date) -> "StoredSeason":
@@ -118,10 +122,17 @@ class StoredSeason:
 
     @cached_property
     def results(self) -> "Games":
-        """What is ranked."""
+        """The games that were played out, however long ago."""
         from rankings.model.table import results_to_rank
 
         return results_to_rank(self.games, self.before)
+
+    @cached_property
+    def counted(self) -> "Games":
+        """The results that are recent enough to enter the fit."""
+        from rankings.model.recency import counted
+
+        return counted(self.results, self.options.settings)
 
     @cached_property
     def _fits(self) -> "Fits":
@@ -149,9 +160,10 @@ class StoredSeason:
     def computed_weeks(self) -> dict[date, Ranking]:
         """Every week's abilities, for a season that keeps no history."""
         from rankings.model.history import week_endings, weekly_rankings
+        from rankings.model.recency import results_since
 
         plain = replace(self.options.settings, interval="wald", rank_ranges=False)
-        endings = week_endings(self.results, self.options.last_weekday)
+        endings = week_endings(results_since(self.results, plain), self.options.last_weekday)
         fits = weekly_rankings(self.results, plain, endings, {})
         return {ending: fit.ranking for ending, fit in fits.items()}
 

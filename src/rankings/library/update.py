@@ -14,6 +14,7 @@ from rankings.core.games import Games
 from rankings.core.lineage import lineage_notes
 from rankings.core.ranking import Fit
 from rankings.core.record import Record
+from rankings.core.seasons import WHOLE, season_title
 from rankings.core.text import listing, plural
 from rankings.ingest.reading import Reading
 from rankings.library.analysis import with_analysis
@@ -79,7 +80,7 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Update, 
     outcome = Update(
         league=league.name,
         season=season,
-        title=f"{league.title} {season}",
+        title=season_title(league.title, season),
         summary=change_summary(difference, games, refitted_weeks=len(stale - {None})),
         **difference.counts(),
         ranking=ranking,
@@ -128,6 +129,8 @@ def _check_season(
     """A warning if the file seems to hold another season. Raises RankingsError where loading it
     would erase this one, or where the user has not named the season at all."""
     season = gathered.season
+    if season == WHOLE:
+        return []
     erasing = request.mode == "replace" and not request.force
     if erasing and (contrast := replaces_another_season(known, games, season)):
         raise RankingsError(

@@ -53,7 +53,7 @@ def through_week(season: StoredSeason, day: date | None) -> tuple[StoredSeason, 
 
 def week_report(season: StoredSeason, day: date | None) -> WeekReport:
     season, ending = through_week(season, day)
-    ranking, results = season.ranking, season.results
+    ranking, results = season.ranking, season.counted
     featured, quasi_error = _featured(ranking, results)
     return WeekReport(
         title=season.subject.title,
@@ -70,7 +70,7 @@ def week_report(season: StoredSeason, day: date | None) -> WeekReport:
 
 
 def _extras(season: StoredSeason) -> dict[str, Extras]:
-    results, decided = season.results, season.decided
+    results, decided = season.counted, season.decided
     expected = expected_shares(season.ranking, results.teams)
     points: list[float | None] = [None] * len(results.teams)
     if season.league.points:
@@ -86,7 +86,7 @@ def _featured(ranking: Ranking, results: Games) -> tuple[list[Featured], float |
         return [], None
     estimate = Estimate(win_graph(results, ranking.settings), ranking.settings, ranking)
     code = {team: index for index, team in enumerate(results.teams)}
-    established = [row for row in standings(ranking) if not row.provisional] or standings(ranking)
+    established = [row for row in standings(ranking) if not row.is_set_apart] or standings(ranking)
     leading = established[:MOST_FEATURED]
     groups = [list(rows) for _, rows in groupby(leading, lambda row: row.group)]
     groups = [rows for rows in groups if len(rows) > 1]

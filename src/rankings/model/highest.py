@@ -109,8 +109,7 @@ class Climber:
     def _tie_break(self) -> Floats:
         """A contrast that is least where thin records are placed low: the cautious reading."""
         pairs, group, count = self._graph.pairs, self._graph.group, self._graph.group_count
-        games = sum_by(pairs.first, pairs.totals, len(group))
-        games += sum_by(pairs.second, pairs.totals, len(group))
+        games = pairs.games_by_team
         weights = (1 + _SIGNATURE_SHARE * _signatures(pairs)) / games
         weights -= games * (sum_by(group, weights, count) / sum_by(group, games, count))[group]
         free = self._column != HELD

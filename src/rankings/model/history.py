@@ -63,7 +63,8 @@ def fingerprints(results: Games, settings: Settings, endings: list[date]) -> Ite
 
     names = pd.util.hash_array(np.array(results.teams, dtype=object))
     week = np.searchsorted(np.array(endings[:-1], dtype="datetime64[D]"), results.day)
-    facts = [names[results.home], names[results.away], results.outcome, results.neutral, week]
+    facts = [names[results.home], names[results.away], results.outcome, results.neutral]
+    facts += [results.day.view(np.int64), week]
     facts += [results.edge(name) for name in settings.adjust]
     rows = pd.util.hash_pandas_object(pd.DataFrame(dict(enumerate(facts))), index=False)
     sums = np.zeros(len(endings), dtype=np.uint64)
@@ -108,7 +109,7 @@ def with_movement(ranking: Ranking, previous: Ranking | None) -> Ranking:
 
     def moved(row: Standing) -> Standing:
         was = old.get(row.team)
-        if was is None or was.provisional or row.provisional:
+        if was is None or was.is_set_apart or row.is_set_apart:
             return row
         if came_from[row.group, was.group] < _LEAST_SHARE_OF_GROUP * now_in[row.group]:
             return row

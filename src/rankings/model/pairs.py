@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from rankings.core.arrays import Floats, Ints, distinct, sum_by
+from rankings.core.arrays import Days, Floats, Ints, distinct, sum_by
 from rankings.core.errors import RankingsError
 from rankings.core.games import Games
 from rankings.core.settings import Settings
 from rankings.core.text import plural
 from rankings.glm.links import SYMMETRIC_LINKS
+from rankings.model.recency import last_days, weights
 
 HELD = -1  # in place of a column, for a team whose ability is held at 0
 
@@ -43,6 +44,8 @@ class Pairs:
     second: Ints
     venue: Ints  # 1 if the first side is at home, −1 if the second is, else 0
     counts: Floats  # three rows: the first side's wins, draws and losses
+    tallies: Floats  # the same with every game counting 1, whatever its age
+    last_played: Days  # for each team
     edges: dict[str, Floats]  # the first side's, in each value that is adjusted for
 
     @classmethod
@@ -63,14 +66,18 @@ class Pairs:
             _, example, entry = np.unique(facts, axis=0, return_index=True, return_inverse=True)
             keys, pair = keys[pair[example]], entry.ravel()
             edges = {name: edge[example] for name, edge in edges.items()}
-        counts = np.bincount(3 * pair + (1 - outcome), minlength=3 * len(keys)).reshape(-1, 3)
+        cell, weight = 3 * pair + (1 - outcome), weights(results, settings)
+        tallies = np.bincount(cell, minlength=3 * len(keys)).astype(np.float64)
+        counts = tallies if weight is None else sum_by(cell, weight, len(tallies))
         sides = keys // 3
         return cls(
             teams=results.teams,
             first=sides // size,
             second=sides % size,
             venue=keys % 3 - 1,
-            counts=counts.T.astype(np.float64),
+            counts=counts.reshape(-1, 3).T,
+            tallies=tallies.reshape(-1, 3).T,
+            last_played=last_days(results),
             edges=edges,
         )
 
@@ -88,16 +95,22 @@ class Pairs:
         size = len(self.teams)
         sums = [
             sum_by(self.first, own, size) + sum_by(self.second, mirrored, size)
-            for own, mirrored in zip(self.counts, self.counts[::-1], strict=True)
+            for own, mirrored in zip(self.tallies, self.tallies[::-1], strict=True)
         ]
         return np.array(sums, dtype=np.int64)
+
+    @cached_property
+    def games_by_team(self) -> Floats:
+        """As they count in the fit."""
+        size = len(self.teams)
+        return sum_by(self.first, self.totals, size) + sum_by(self.second, self.totals, size)
 
     def columns(self, group: Ints) -> Ints:
         """Each team's column, or HELD for the busiest team of each group, which is held at 0.
 
         The user's reference is applied afterwards, so the fit cannot depend on it.
         """
-        by_games = np.lexsort((-self.records.sum(axis=0), group))
+        by_games = np.lexsort((-self.games_by_team, group))
         free = np.ones(len(self.teams), dtype=bool)
         free[by_games[np.diff(group[by_games], prepend=-1) > 0]] = False
         return np.where(free, np.cumsum(free) - 1, HELD)

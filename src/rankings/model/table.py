@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rankings.core.arrays import Bools, Floats, Ints
+from rankings.core.arrays import Floats, Ints
 from rankings.core.errors import RankingsError
 from rankings.core.games import Games
 from rankings.core.progress import track
@@ -23,14 +23,11 @@ from rankings.model.network import WinGraph
 from rankings.model.pairs import Pairs
 from rankings.model.quasi import quasi_errors
 from rankings.model.rank_ranges import rank_ranges
+from rankings.model.recency import counted, recency_notes
+from rankings.model.set_apart import SetApart, set_apart
 
 _TIED = 1e-7  # abilities this close differ only by the solver's error
 _HUGE = 1e300  # stands in for infinity, so that two infinite abilities can tie
-# By default a team is provisional until it has played a quarter as many games as its typical
-# opponent, or ten games, whichever is fewer.
-_SHARE_OF_TYPICAL_GAMES = 0.25
-_ALWAYS_ENOUGH_GAMES = 10
-_MOST_PROVISIONAL_NAMES = 4  # beyond this, the note only counts them
 
 
 class _Abilities(NamedTuple):
@@ -69,9 +66,11 @@ def rank_games(
     games: Games, settings: Settings, before: date | None = None, start: Ranking | None = None
 ) -> Ranking:
     """Checks, fits and ranks the results before a day, optionally from an earlier fit."""
-    results = results_to_rank(games, before)
+    so_far = results_to_rank(games, before)
+    results = counted(so_far, settings)
     graph = win_graph(results, settings)
-    notes = network_notes(graph, settings)
+    notes = recency_notes(results, settings, left_out=len(so_far) - len(results))
+    notes += network_notes(graph, settings)
     if before and (undated := int((games.ranked & ~games.dated).sum())):
         notes.append(f"Left out {plural(undated, 'game')} without a date.")
     if settings.link not in SYMMETRIC_LINKS and results.neutral.any():
@@ -100,7 +99,8 @@ def tabulate(estimate: Estimate) -> Ranking:
     # Profiles come first, because they can move the estimate to a higher maximum.
     limits = _profile_limits(estimate, origin, z) if settings.interval == "profile" else None
     ability, se = estimate.contrasts(origin)
-    provisional, notes = _provisional(graph, settings)
+    apart = set_apart(graph.pairs, settings)
+    notes = list(apart.notes)
     if len(estimate.undecided):
         notes.append(_two_maxima_note(graph.names(estimate.undecided)))
 
@@ -115,12 +115,12 @@ def tabulate(estimate: Estimate) -> Ranking:
 
     abilities = _Abilities(ability=ability, se=se, lower=lower, upper=upper)
     ranges = (
-        rank_ranges(estimate, provisional) if _wants_rank_ranges(settings, len(teams)) else None
+        rank_ranges(estimate, apart.either) if _wants_rank_ranges(settings, len(teams)) else None
     )
     chances = estimate.chances
     return Ranking(
-        _standings=_standings(graph, abilities, provisional, ranges),
-        games=int(graph.pairs.totals.sum()),
+        _standings=_standings(graph, abilities, apart, ranges),
+        games=int(graph.pairs.tallies.sum()),
         settings=settings,
         network=graph.summary,
         home_advantage=chances.home_advantage,
@@ -165,32 +165,13 @@ def _wants_rank_ranges(settings: Settings, team_count: int) -> bool:
     return settings.rank_ranges
 
 
-def _provisional(graph: WinGraph, settings: Settings) -> tuple[Bools, list[str]]:
-    """Which teams have too few games, and the note that says so if any has."""
-    played = graph.pairs.records.sum(axis=0)
-    threshold = settings.min_games
-    if threshold is None:
-        # The typical opponent is the median team when teams count once for each of their games.
-        ordered = np.sort(played)
-        typical = ordered[np.searchsorted(ordered.cumsum(), ordered.sum() / 2)]
-        threshold = min(_ALWAYS_ENOUGH_GAMES, int(typical * _SHARE_OF_TYPICAL_GAMES))
-    provisional = played < threshold
-    if not provisional.any():
-        return provisional, []
-    names = graph.names(np.flatnonzero(provisional))
-    who = listing(names) if len(names) <= _MOST_PROVISIONAL_NAMES else plural(len(names), "team")
-    return provisional, [
-        f"With fewer than {threshold} games, {who} {'is' if len(names) == 1 else 'are'} "
-        "provisional: estimated, but listed after the rest, because so few results can mislead."
-    ]
-
-
-def _ranks(group: Ints, ability: Floats, provisional: Bools) -> Ints:
-    """Each team's rank in its group, provisional teams last. Equal abilities share a rank."""
+def _ranks(group: Ints, ability: Floats, apart: SetApart) -> Ints:
+    """Each team's rank in its group, those set apart last. Equal abilities share a rank."""
     ability = np.nan_to_num(ability, posinf=_HUGE, neginf=-_HUGE)
-    order = np.lexsort((-ability, provisional, group))
+    provisional = apart.provisional & ~apart.inactive
+    order = np.lexsort((-ability, provisional, apart.inactive, group))
     starts_a_rank = np.diff(ability[order], prepend=np.inf) < -_TIED
-    for section in (group[order], provisional[order]):
+    for section in (group[order], provisional[order], apart.inactive[order]):
         starts_a_rank[1:] |= section[1:] != section[:-1]
     position = np.arange(len(order))
     rank = np.empty(len(order), dtype=np.int64)
@@ -200,11 +181,12 @@ def _ranks(group: Ints, ability: Floats, provisional: Bools) -> Ints:
 
 
 def _standings(
-    graph: WinGraph, abilities: _Abilities, provisional: Bools, ranges: tuple[Ints, Ints] | None
+    graph: WinGraph, abilities: _Abilities, apart: SetApart, ranges: tuple[Ints, Ints] | None
 ) -> list[Standing]:
     """The table's rows, by group and then by rank."""
-    rank = _ranks(graph.group, abilities.ability, provisional)
+    rank = _ranks(graph.group, abilities.ability, apart)
     wins, draws, losses = graph.pairs.records
+    last_played = graph.pairs.last_played
     rank_lower = rank_upper = movement = np.full(len(rank), None)
     if ranges:
         rank_lower, rank_upper = np.minimum(ranges[0], rank), np.maximum(ranges[1], rank)
@@ -216,10 +198,12 @@ def _standings(
         "wins": wins,
         "losses": losses,
         "draws": draws,
-        "provisional": provisional,
+        "provisional": apart.provisional,
         "rank_lower": rank_lower,
         "rank_upper": rank_upper,
         "movement": movement,
+        "last_played": np.where(np.isnat(last_played), np.array(None), last_played.astype(str)),
+        "inactive": apart.inactive,
     }
     order = np.lexsort((rank, graph.group))
     rows = zip(*(columns[name][order].tolist() for name in Standing._fields), strict=True)
@@ -235,7 +219,8 @@ def _with_infinities(results: Games, graph: WinGraph, settings: Settings) -> Ran
             f"{limits_sentence(graph)} Use a penalty above 0, or --no-home-advantage."
         )
     limits, teams = graph.limits(), results.teams
-    provisional, notes = _provisional(graph, settings)
+    apart = set_apart(graph.pairs, settings)
+    notes = list(apart.notes)
     notes.insert(0, f"{limits_sentence(graph)} Any penalty above 0 makes every ability finite.")
     if settings.reference != AVERAGE and limits[teams.index(settings.reference)] != 0:
         notes.append("The reference team is not finite, so abilities are from the average.")
@@ -264,7 +249,7 @@ def _with_infinities(results: Games, graph: WinGraph, settings: Settings) -> Ran
     abilities = _Abilities(ability=ability, se=se, lower=lower, upper=upper)
     return replace(
         ranking,
-        _standings=_standings(graph, abilities, provisional, ranges=None),
+        _standings=_standings(graph, abilities, apart, ranges=None),
         games=len(results),
         settings=settings,
         network=graph.summary,

@@ -71,7 +71,7 @@ def _comparable_weeks(
             was = then.get(row.team)
             if (
                 was
-                and not was.provisional
+                and not was.is_set_apart
                 and sizes[was.group] > min(size_now[row.group], len(then)) * 0.75
             ):
                 series[row.team][ending] = was

@@ -16,7 +16,7 @@ def check_document(
     graph: WinGraph, settings: Settings, title: str, about: dict[str, Any]
 ) -> Document:
     network, teams = graph.summary, graph.pairs.teams
-    games = int(graph.pairs.totals.sum())
+    games = int(graph.pairs.tallies.sum())
     groups = [graph.names(np.flatnonzero(graph.group == g)) for g in range(network.groups)]
     parts: list[Part] = []
     if network.groups == 1:

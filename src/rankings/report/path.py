@@ -66,7 +66,7 @@ def draw_path(axes: "Axes", path: Sequence[Ranking]) -> None:
     penalties = [ranking.settings.penalty for ranking in path]
     tables = [by_team(standings(ranking)) for ranking in path]
     rows = [row for row in standings(path[0]) if row.group == 1]
-    established = sorted((r for r in rows if not r.provisional), key=lambda r: r.ability) or rows
+    established = sorted((r for r in rows if not r.is_set_apart), key=lambda r: r.ability) or rows
     half = _MOST_LABELS // 2
     named = established[:half] + established[half:][-half:]
     for row in rows:

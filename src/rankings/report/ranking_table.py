@@ -12,16 +12,22 @@ from rankings.report.document import Document, Grid, Part, column_widths
 _NARROWEST_PLOT, _WIDEST_PLOT = 8, 31
 
 
+def why_apart(row: Standing) -> str:
+    if row.inactive:
+        return "inactive (no recent game)"
+    return "provisional (too few games)" if row.provisional else ""
+
+
 def sections(ranking: Ranking) -> list[tuple[str, list[Standing]]]:
-    """The rows under their headings: one for each group, and for its provisional teams."""
+    """The rows under their headings: one for each group, and for those set apart in it."""
     found = []
     several = ranking.network.groups > 1
-    for (group, provisional), rows in groupby(
-        standings(ranking), lambda r: (r.group, r.provisional)
+    for (group, label), rows in groupby(
+        standings(ranking), lambda row: (row.group, why_apart(row))
     ):
         labels = [f"group {group}"] if several else []
-        if provisional:
-            labels.append("provisional (too few games)")
+        if label:
+            labels.append(label)
         found.append((", ".join(labels).capitalize(), list(rows)))
     return found
 

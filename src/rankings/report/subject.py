@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from rankings.core.config import League
+from rankings.core.seasons import season_title
 
 
 @dataclass(frozen=True)
@@ -15,7 +16,7 @@ class Subject:
 
     @property
     def title(self) -> str:
-        return f"{self.league.title} {self.season}"
+        return season_title(self.league.title, self.season)
 
     @property
     def about(self) -> dict[str, Any]:

@@ -122,7 +122,7 @@ def _require_ours(path: Path) -> None:
         if owner == APPLICATION_ID:
             return
         names = _names(peek)
-    restored_from_dump = {"alembic_version", "team_strengths", "standings"} <= names
+    restored_from_dump = {"alembic_version", "team_strengths", "fits"} <= names
     if owner or not (restored_from_dump or not (names or _has_log(path))):
         raise _foreign(path)
 

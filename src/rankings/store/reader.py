@@ -309,7 +309,9 @@ class Reader:
             row = Standing._make(cells)
             numbers = {name: getattr(row, name) for name in ("ability", "se", "lower", "upper")}
             unknown: dict[str, Any] = {name: math.nan for name, x in numbers.items() if x is None}
-            return row._replace(provisional=bool(row.provisional), **unknown)
+            return row._replace(
+                provisional=bool(row.provisional), inactive=bool(row.inactive), **unknown
+            )
 
         table = schema.standings.c
         renamed = {"team": schema.teams.c.name, "group": table.group_id}

@@ -142,7 +142,7 @@ fits = sa.Table(
 )
 
 standings = sa.Table(
-    "standings",
+    "standings_by_fit",
     metadata,
     _refers("fit_id", "fits", on_delete="CASCADE"),
     _required("position", sa.Integer),
@@ -152,6 +152,8 @@ standings = sa.Table(
     *(sa.Column(name, sa.Float) for name in ("ability", "se", "lower", "upper")),
     *(_required(name, sa.Integer) for name in ("wins", "losses", "draws", "provisional")),
     *(sa.Column(name, sa.Integer) for name in ("rank_lower", "rank_upper", "movement")),
+    sa.Column("last_played", sa.Text),
+    sa.Column("inactive", sa.Integer, nullable=False, server_default=sa.text("0")),
     sa.PrimaryKeyConstraint("fit_id", "position"),
     sqlite_with_rowid=False,
 )
