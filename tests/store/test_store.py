@@ -114,7 +114,7 @@ def test_readers_and_writers_do_not_block_each_other(cli):
     cli.load(as_csv(ROWS[:15]))
     with closing(sqlite3.connect(DATABASE, isolation_level=None)) as other:
         other.execute("BEGIN EXCLUSIVE")
-        other.execute("DELETE FROM standings")
+        other.execute("DELETE FROM standings_by_fit")
         assert len(cli.json("show")["teams"]) == 6
         other.execute("ROLLBACK")
         other.execute("BEGIN")
