@@ -6,17 +6,17 @@ from datetime import date
 
 import numpy as np
 
-from rankings.core.arrays import Floats, Ints
+from rankings.core.arrays import Floats
 from rankings.core.errors import RankingsError
 from rankings.core.games import Games
 from rankings.core.progress import track
 from rankings.core.ranking import Ranking
-from rankings.forecast.baselines import BaseRate, Elo, with_draws
+from rankings.forecast.baselines import BaseRate, Elo, TennisElo, with_draws
 from rankings.forecast.forecaster import batches, prepared
+from rankings.forecast.probit import LEAST_CHANCE
+from rankings.forecast.roster import Roster
 from rankings.model.history import chances_beforehand
 
-# A league's first draw ever had no chance by any method, and would make every loss infinite.
-LEAST_CHANCE = 1e-6
 _BINS = 10  # of the calibration table
 
 
@@ -59,7 +59,7 @@ class Backtest:
 def backtest(
     earlier: Sequence[Games],
     results: Games,
-    predecessors: Sequence[Ints],
+    rosters: Sequence[Roster],
     weeks: Mapping[date, Ranking],
     last_weekday: int,
     expects_draws: bool,
@@ -69,24 +69,25 @@ def backtest(
     Returns every method's chances for the games that can be scored, or raises RankingsError if
     none can.
     """
-    forecaster = prepared(earlier, predecessors, last_weekday, expects_draws)
-    base, elo = _prepared_baselines(earlier, predecessors, expects_draws)
+    forecaster = prepared(earlier, rosters, last_weekday, expects_draws)
+    base, elos = _prepared_baselines(earlier, rosters, expects_draws)
 
     by_ranking = chances_beforehand(results, weeks)
     chances = {
-        name: np.empty((3, len(results))) for name in ("forecast", "elo", "ranking", "base_rate")
+        name: np.empty((3, len(results))) for name in ("forecast", *elos, "ranking", "base_rate")
     }
     weekly_rows = list(batches(results, last_weekday))
     for rows in track(weekly_rows, "Backtest"):
         week, plain = results.take(rows), by_ranking[:, rows]
-        chances["forecast"][:, rows] = forecaster.chances(week)
-        chances["elo"][:, rows] = with_draws(elo.shares(week), base.draw_rate)
+        chances["forecast"][:, rows] = forecaster.learn(week)
+        for name, elo in elos.items():
+            chances[name][:, rows] = with_draws(elo.shares(week), base.draw_rate)
+            elo.learn(week)
         chances["base_rate"][:, rows] = usual = base.chances(week)
         home_win, draw, _ = plain  # only Davidson's model gives a draw a chance of its own
         plain = np.where(draw == 0, with_draws(home_win, base.draw_rate), plain)
         chances["ranking"][:, rows] = np.where(np.isnan(plain), usual, plain)
-        for learner in (forecaster, elo, base):
-            learner.learn(week)
+        base.learn(week)
 
     scored = np.ones(len(results), dtype=bool)
     scored[weekly_rows[0]] = bool(earlier)  # with no history, nothing precedes the first week
@@ -96,12 +97,15 @@ def backtest(
 
 
 def _prepared_baselines(
-    earlier: Sequence[Games], predecessors: Sequence[Ints], expects_draws: bool
-) -> tuple[BaseRate, Elo]:
-    base, elo = BaseRate(expects_draws), Elo()
-    for season, predecessor in zip(earlier, predecessors[:-1], strict=True):
-        elo.begin_season(predecessor)
-        elo.learn(season)
+    earlier: Sequence[Games], rosters: Sequence[Roster], expects_draws: bool
+) -> tuple[BaseRate, dict[str, Elo | TennisElo]]:
+    base = BaseRate(expects_draws)
+    for season in earlier:
         base.learn(season)
-    elo.begin_season(predecessors[-1])
-    return base, elo
+    elos: dict[str, Elo | TennisElo] = {"elo": Elo(), "tennis_elo": TennisElo()}
+    for elo in elos.values():
+        for season, roster in zip(earlier, rosters[:-1], strict=True):
+            elo.begin_season(roster)
+            elo.learn(season)
+        elo.begin_season(rosters[-1])
+    return base, elos

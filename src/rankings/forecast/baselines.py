@@ -3,13 +3,16 @@
 import numpy as np
 from scipy.special import expit, logit
 
-from rankings.core.arrays import Floats, Ints
+from rankings.core.arrays import Floats
 from rankings.core.games import Games
+from rankings.forecast.roster import Roster
 
 _K = 20  # the most points that one game can move
 _HOME = 70  # points
 _KEPT_OVER_SUMMER = 0.75
 _LOGITS_PER_POINT = np.log(10) / 400  # on Elo's scale, 400 points are odds of ten to one
+_TENNIS_K, _TENNIS_OFFSET, _TENNIS_POWER = 250, 5, 0.4
+_TENNIS_SHRINKAGE = 0.8  # of the logit; the raw ratings are too sure of themselves
 _LEAST_SHARE = 1e-12  # keeps a logit finite
 
 
@@ -48,8 +51,8 @@ class Elo:
     def __init__(self) -> None:
         self._ratings = np.zeros(0)
 
-    def begin_season(self, predecessor: Ints) -> None:
-        old = self._ratings
+    def begin_season(self, roster: Roster) -> None:
+        old, predecessor = self._ratings, roster.predecessor
         newcomer = np.sort(old)[: max(1, len(old) // 4)].mean() if len(old) else 0.0
         ratings = np.full(len(predecessor), newcomer)
         returning = predecessor >= 0
@@ -71,3 +74,37 @@ class Elo:
         advantage = np.where(games.neutral, 0, _HOME)
         lead = self._ratings[games.home] - self._ratings[games.away] + advantage
         return np.asarray(expit(_LOGITS_PER_POINT * lead))
+
+
+class TennisElo:
+    """K = 250 / (games played + 5)^0.4, so newcomers move fast, and nothing fades. Forecasts scale
+    the logit by 0.8. Where a side is at home, it gets the 70 points of the other Elo."""
+
+    def __init__(self) -> None:
+        self._identity = np.zeros(0, dtype=np.intp)
+        self._ratings, self._games = np.zeros(0), np.zeros(0)  # by identity
+
+    def begin_season(self, roster: Roster) -> None:
+        self._identity = roster.identity
+        self._ratings, self._games = roster.with_room(self._ratings), roster.with_room(self._games)
+
+    def learn(self, results: Games) -> None:
+        ratings, games = self._ratings, self._games
+        for home, away, advantage, share in zip(
+            self._identity[results.home].tolist(),
+            self._identity[results.away].tolist(),
+            np.where(results.neutral, 0, _HOME).tolist(),
+            ((results.outcome + 1) / 2).tolist(),
+            strict=True,
+        ):
+            lead = ratings[home] - ratings[away] + advantage
+            surprise = share - expit(_LOGITS_PER_POINT * lead)
+            for side, gain in ((home, surprise), (away, -surprise)):
+                ratings[side] += gain * _TENNIS_K / (games[side] + _TENNIS_OFFSET) ** _TENNIS_POWER
+                games[side] += 1
+
+    def shares(self, games: Games) -> Floats:
+        """The home side's expected share of a win in each game."""
+        home, away = self._identity[games.home], self._identity[games.away]
+        lead = self._ratings[home] - self._ratings[away] + np.where(games.neutral, 0, _HOME)
+        return np.asarray(expit(_TENNIS_SHRINKAGE * _LOGITS_PER_POINT * lead))

@@ -1,21 +1,25 @@
-"""From form to the chances of a home win, a draw and an away win."""
+"""From form, rest and careers to the chances of a home win, a draw and an away win."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtri
 
 from rankings.core.arrays import Floats, Ints
 from rankings.core.games import Games
 from rankings.core.progress import track
+from rankings.forecast.careers import Careers
+from rankings.forecast.correction import Correction
 from rankings.forecast.form import Belief, FormTracker
+from rankings.forecast.probit import LEAST_CHANCE, ordered_probit
+from rankings.forecast.rest import Rest
+from rankings.forecast.roster import Roster
 
 # The slope turns a lead in form into chances. These are the candidates, weighted by the results.
 _SLOPES = np.geomspace(0.5, 2.5, 33)
 _SLOPE_DOUBT = 0.15  # the standard deviation of its logarithm, before any result
 _MOST_GAMES_FOR_SLOPE = 5000  # of one batch; a sample this large settles one number
-_LEAST_CHANCE = 1e-6  # so that one freak result cannot rule a slope out
 _PRIOR_DRAWS, _PRIOR_GAMES = 2, 8  # between equals, as if seen before the first game
 _HIGHEST_DRAW_RATE = 0.99  # keeps the band of draws finite
 _UNDATED_BATCHES = 20  # games without dates are learned in this many stretches, like weeks
@@ -42,19 +46,21 @@ def batches(games: Games, last_weekday: int) -> Iterator[Ints]:
         yield from np.array_split(undated, min(len(undated), _UNDATED_BATCHES))
 
 
-def ordered_probit(lead: Floats, band: Floats | float) -> Floats:
-    """A game is drawn if `lead` plus a standard normal falls within ±band."""
-    win, loss = ndtr(lead - band), ndtr(-lead - band)
-    return np.stack([win, (ndtr(band - np.abs(lead)) - ndtr(-band - np.abs(lead))), loss])
-
-
 @dataclass(frozen=True)
 class Outlook:
-    """All that a forecast needs: an outcome is the ordered probit of slope × the true lead."""
+    """An outcome is the ordered probit of slope × the true lead in form, plus a correction."""
 
     belief: Belief
     slope: float
     band: float
+
+    def noise(self, doubt: Floats) -> Floats:
+        """The spread of an outcome, given the variance of the lead in form."""
+        return np.sqrt(1 + self.slope**2 * doubt)
+
+    def chances(self, lead: Floats, doubt: Floats, correction: Floats) -> Floats:
+        noise = self.noise(doubt)
+        return ordered_probit((self.slope * lead + correction) / noise, self.band / noise)
 
 
 class Forecaster:
@@ -63,23 +69,42 @@ class Forecaster:
     def __init__(self, last_weekday: int, expects_draws: bool) -> None:
         self.last_weekday, self._expects_draws = last_weekday, expects_draws
         self._form = FormTracker()
+        self._careers = Careers()
+        self._rest = Rest(team_count=0)
+        self._correction = Correction()
         self._slope_evidence = -0.5 * (np.log(_SLOPES) / _SLOPE_DOUBT) ** 2
         self._draws = 0
         self._closeness = 0.0  # how many draws a band of unit width would have led us to expect
 
-    def begin_season(self, predecessor: Ints) -> None:
-        """For each team of the games to come, its place in the last season's list, or −1."""
-        self._form.begin_season(predecessor)
+    def begin_season(self, roster: Roster) -> None:
+        self._form.begin_season(roster.predecessor)
+        self._careers.begin_season(roster)
+        self._rest = Rest(team_count=len(roster.identity))
 
     def learn_all(self, results: Games) -> None:
         for rows in track(list(batches(results, self.last_weekday)), "Forecast"):
             self.learn(results.take(rows))
 
-    def learn(self, results: Games) -> None:
+    def learn(self, results: Games) -> Floats:
+        """Takes in one batch. Returns the chances that it gave to those games beforehand."""
         outlook, lead, doubt = self._leads(results)
+        features = self._features(results, lead, self._rest.tiredness(results))
+        chances = outlook.chances(lead, doubt, self._correction.shift(features))
+
         self._weigh_slopes(results, lead, doubt, outlook.band)
         self._count_draws(results, lead, doubt, outlook.slope)
-        self._form.learn(results, day_of(results, self.last_weekday))
+        noise = outlook.noise(doubt)
+        self._correction.learn(
+            features=features / noise[:, None],
+            lead=outlook.slope * lead / noise,
+            band=outlook.band / noise,
+            outcome=(1 - results.outcome).astype(np.intp),
+        )
+        day = day_of(results, self.last_weekday)
+        self._form.learn(results, day)
+        self._careers.learn(results, day, outlook.belief.home)
+        self._rest.learn(results)
+        return chances
 
     def _weigh_slopes(self, results: Games, lead: Floats, doubt: Floats, band: float) -> None:
         """Credits each slope with the log of the chances that it gave to what happened."""
@@ -89,7 +114,7 @@ class Forecaster:
         chances = ordered_probit(slopes * lead[counted] / noise, band / noise)
         outcome = (1 - results.outcome[counted]).astype(np.intp)
         seen = chances[outcome, :, np.arange(len(counted))]
-        self._slope_evidence += np.log(np.maximum(seen, _LEAST_CHANCE)).sum(axis=0)
+        self._slope_evidence += np.log(np.maximum(seen, LEAST_CHANCE)).sum(axis=0)
 
     def _count_draws(self, results: Games, lead: Floats, doubt: Floats, slope: float) -> None:
         variance = 1 + slope**2 * doubt
@@ -115,24 +140,37 @@ class Forecaster:
         lead = belief.mean[home] - belief.mean[away] + np.where(games.neutral, 0, belief.home)
         return outlook, lead, belief.variance[home] + belief.variance[away]
 
+    def _features(self, games: Games, lead: Floats, tiredness: Floats) -> Floats:
+        careers = self._careers.traits(games.home) - self._careers.traits(games.away)
+        return np.column_stack([tiredness, careers, lead])
+
+    def corrections(self, games: Games) -> Floats:
+        """What rest and careers add to each home side's lead. Rest is read from `games`, so they
+        must hold every fixture up to the last of them."""
+        tiredness, corrections = self._rest.tiredness(games), np.empty(len(games))
+        for rows in batches(games, self.last_weekday):
+            week = games.take(rows)
+            _, lead, _ = self._leads(week)
+            corrections[rows] = self._correction.shift(self._features(week, lead, tiredness[rows]))
+        return corrections
+
     def chances(self, games: Games) -> Floats:
         """Three rows: home win, draw and away win. The games' scores are not looked at."""
-        chances = np.empty((3, len(games)))
+        chances, corrections = np.empty((3, len(games))), self.corrections(games)
         for rows in batches(games, self.last_weekday):
             outlook, lead, doubt = self._leads(games.take(rows))
-            noise = np.sqrt(1 + outlook.slope**2 * doubt)
-            chances[:, rows] = ordered_probit(outlook.slope * lead / noise, outlook.band / noise)
+            chances[:, rows] = outlook.chances(lead, doubt, corrections[rows])
         return chances
 
 
 def prepared(
-    earlier: Sequence[Games], predecessors: Sequence[Ints], last_weekday: int, expects_draws: bool
+    earlier: Sequence[Games], rosters: Sequence[Roster], last_weekday: int, expects_draws: bool
 ) -> Forecaster:
-    """A forecaster that knows the earlier seasons, at the start of a new one. `predecessors`
-    has an entry for each earlier season, and a last one for the new season."""
+    """A forecaster that knows the earlier seasons, at the start of a new one. `rosters` has an
+    entry for each earlier season, and a last one for the new season."""
     forecaster = Forecaster(last_weekday, expects_draws)
-    for results, predecessor in zip(earlier, predecessors[:-1], strict=True):
-        forecaster.begin_season(predecessor)
+    for results, roster in zip(earlier, rosters[:-1], strict=True):
+        forecaster.begin_season(roster)
         forecaster.learn_all(results)
-    forecaster.begin_season(predecessors[-1])
+    forecaster.begin_season(rosters[-1])
     return forecaster

@@ -20,7 +20,7 @@ _SPREADS = (0.15, 0.22, 0.3, 0.4, 0.5, 0.7, 1.0, 1.5)  # of form among teams, in
 _MEMORIES = (250, 700, 2000, 6000, 20000)  # days over which form keeps 1/e of itself
 _CARRY_OVERS = (0.5, 0.75, 0.95)  # the share of form that survives between seasons
 _HOME_VARIANCE = 0.3**2
-_HOME_MEMORY = 600  # games after which home advantage is no longer known any better
+_HOME_MEMORY = 300  # games after which home advantage is no longer known any better
 _MARGIN_POWER = 0.8  # a rout says less than its margin suggests
 # Until games say otherwise, middling settings are the likeliest.
 _USUAL_SPREAD = 0.5

@@ -97,14 +97,16 @@ def _points_to_come(
         return random.standard_normal((rows, runs), dtype=np.float32)
 
     size, (win, draw, loss) = len(fixtures.teams), np.array(points, dtype=np.float32)
-    weeks = [fixtures.take(rows) for rows in batches(fixtures, forecaster.last_weekday)]
-    today = day_of(weeks[0], forecaster.last_weekday)
+    weekly_rows = list(batches(fixtures, forecaster.last_weekday))
+    corrections = forecaster.corrections(fixtures)
+    today = day_of(fixtures.take(weekly_rows[0]), forecaster.last_weekday)
     outlook = forecaster.outlook(np.arange(size), today)
     belief, slope = outlook.belief, outlook.slope
     form = slope * (belief.mean[:, None] + np.sqrt(belief.variance)[:, None] * normal(size))
     form = form.astype(np.float32)
     totals = np.zeros((size, runs))
-    for week in track(weeks, "Simulation"):
+    for in_week in track(weekly_rows, "Simulation"):
+        week, correction = fixtures.take(in_week), corrections[in_week]
         day = day_of(week, forecaster.last_weekday)
         if day > today:
             kept, today = float(np.exp((today - day) / belief.memory)), day
@@ -112,7 +114,7 @@ def _points_to_come(
         for rows in np.array_split(np.arange(len(week)), 1 + len(week) * runs // _CELLS):
             home, away = week.home[rows], week.away[rows]
             lead = normal(len(rows)) + form[home] - form[away]
-            advantage = np.where(week.neutral[rows], 0, slope * belief.home)
+            advantage = np.where(week.neutral[rows], 0, slope * belief.home) + correction[rows]
             lead += advantage[:, None].astype(np.float32)
             home_won, away_won = lead > outlook.band, lead < -outlook.band
             for side, won, lost in ((home, home_won, away_won), (away, away_won, home_won)):

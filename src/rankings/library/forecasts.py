@@ -4,13 +4,14 @@ from functools import cached_property
 
 import numpy as np
 
-from rankings.core.arrays import Floats, Ints
+from rankings.core.arrays import Floats
 from rankings.core.errors import RankingsError
 from rankings.core.games import Games
 from rankings.core.lineage import Lineage
 from rankings.core.text import find_team
 from rankings.forecast.backtest import Backtest, backtest
 from rankings.forecast.forecaster import Forecaster, prepared
+from rankings.forecast.roster import Roster, rosters
 from rankings.forecast.simulate import WINS, Projection, simulate
 from rankings.library.answers import RUNS, SEED
 from rankings.library.stored_season import StoredSeason
@@ -36,16 +37,10 @@ class Forecasts:
         """About teams that are forecast as newcomers, but may only have a new name."""
         return self._lineage.notes()
 
-    def _predecessors(self, teams: tuple[str, ...]) -> list[Ints]:
-        """For each season up to this one, its teams' places in the season before, or −1."""
+    def _rosters(self, teams: tuple[str, ...]) -> list[Roster]:
+        """For each season up to this one, whose teams are `teams`."""
         seasons = [*(games.teams for games in self.season.earlier_seasons), teams]
-        predecessors: list[Ints] = []
-        place: dict[str, int] = {}
-        for names, former_name in zip(seasons, self._lineage.former_names, strict=True):
-            places = [place[former_name[name]] if name in former_name else -1 for name in names]
-            predecessors.append(np.array(places, dtype=np.intp))
-            place = {name: index for index, name in enumerate(names)}
-        return predecessors
+        return rosters(seasons, self._lineage.former_names)
 
     @cached_property
     def _forecaster(self) -> Forecaster:
@@ -54,7 +49,7 @@ class Forecasts:
             raise RankingsError("There is no earlier result to forecast from. Load some first.")
         forecaster = prepared(
             season.earlier_seasons,
-            self._predecessors(season.games.teams),
+            self._rosters(season.games.teams),
             season.options.last_weekday,
             self._expects_draws,
         )
@@ -105,7 +100,7 @@ class Forecasts:
         return backtest(
             season.earlier_seasons,
             season.results,
-            self._predecessors(season.results.teams),
+            self._rosters(season.results.teams),
             weeks,
             season.options.last_weekday,
             self._expects_draws,

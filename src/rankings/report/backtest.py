@@ -9,6 +9,7 @@ from rankings.report.subject import Subject
 _METHODS = {
     "forecast": "Forecast",
     "elo": "Elo",
+    "tennis_elo": "Tennis Elo",
     "ranking": "Plain ranking",
     "base_rate": "Base rate",
 }
