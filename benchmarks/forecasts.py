@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+import tarfile
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,9 @@ import rankings
 
 BUNDLED = Path(__file__).absolute().parents[1] / "data" / "premier-league"
 FULL_SEASONS = ("nba", "premier-league", "nhl")
+# The first year learnt from, and the first and last years scored.
+TENNIS_YEARS = (2008, 2017, 2019), (1996, 2005, 2007), (2013, 2022, 2024)
+FOOTBALL_CODES = "de.1", "es.1", "fr.1", "it.1"
 
 
 def leagues(data: Path) -> dict[str, tuple[str, dict[str, Path]]]:
@@ -50,6 +54,46 @@ def ranges_held(file: Path, final: list[dict[str, Any]]) -> list[bool]:
     return [row["lower"] <= total[row["team"]] <= row["upper"] for row in projection["teams"]]
 
 
+def later_losses(seasons: dict[str, pd.DataFrame], first_year: int) -> dict[str, float]:
+    """Each method's log loss from `first_year` on, having learnt from the games before."""
+    totals, games = pd.Series(dtype=float), 0
+    with tempfile.TemporaryDirectory() as scratch, rankings.open(f"{scratch}/r.db") as db:
+        for name, frame in seasons.items():
+            db.update("study", name, source=frame, history=False)
+            years = frame.date.dt.year
+            # A backtest scores a whole season, so its early part is scored alone and taken off.
+            parts = [(1, None)] if years.max() >= first_year else []
+            if years.min() < first_year <= years.max():
+                parts.append((-1, f"{first_year}-01-01"))
+            for sign, before in parts:
+                test = db.season("study", name, before=before).backtest().set_index("method")
+                totals = totals.add(sign * test.log_loss * test.games, fill_value=0)
+                games += sign * int(test.games.iloc[0])
+    return {"games": games} | dict(totals[["forecast", "elo", "tennis_elo"]] / games)
+
+
+def long_studies(data: Path) -> pd.DataFrame:
+    """Histories of many years, of which only the later ones are scored."""
+    studies = {}
+    atp = pd.read_csv(data / "atp-1968-2024.csv.gz", parse_dates=["date"])
+    for start, first, last in TENNIS_YEARS:
+        matches = atp[atp.date.dt.year.between(start, last)]
+        yearly = {str(year): part for year, part in matches.groupby(matches.date.dt.year)}
+        title = f"ATP {first}-{last}, after {start}"
+        studies[f"{title}, one stretch"] = later_losses({"all": matches}, first)
+        studies[f"{title}, yearly"] = later_losses(yearly, first)
+    internationals = rankings.read_games(data / "internationals.csv")
+    studies["Internationals from 2000"] = later_losses({"all": internationals}, 2000)
+    with tempfile.TemporaryDirectory() as scratch:
+        with tarfile.open(data / "openfootball-seasons.tar.xz") as archive:
+            archive.extractall(scratch, filter="data")
+        for code in FOOTBALL_CODES:
+            files = sorted(Path(scratch).glob(f"*/{code}.json"))
+            seasons = {file.parent.name: rankings.read_games(file) for file in files}
+            studies[f"Football {code}"] = later_losses(seasons, first_year=0)
+    return pd.DataFrame(studies).T.astype({"games": int})
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of real results files")
@@ -78,6 +122,7 @@ def main() -> None:
     ranges = pd.DataFrame(held, columns=["study", "held"]).groupby("study", sort=False).held
     print("\n90% ranges from mid-season that held the final total")
     print(ranges.agg(teams="size", held="sum", share="mean").round(3).to_string())
+    print("\nLong histories", long_studies(data).round(4).to_string(), sep="\n")
 
 
 if __name__ == "__main__":

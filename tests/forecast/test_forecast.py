@@ -62,7 +62,7 @@ def test_the_forecast_beats_elo_on_the_nba(cli, data):
     ours, our_elo, seasons = scored(cli, "nba", files)
     elo = elo_loss(seasons, draws=False)
     assert our_elo == pytest.approx(elo, abs=0.002)
-    assert ours < min(elo, our_elo) - 0.005
+    assert ours < min(elo, our_elo) - 0.008
 
 
 def test_the_forecast_beats_elo_on_the_premier_league(cli):

@@ -55,9 +55,15 @@ def simulate(season: StoredSeason, form: str, runs: int, seed: int) -> None:
     metavar="FILE",
     help="Write each game's forecast as CSV.",
 )
-def backtest(season: StoredSeason, form: str, predictions: Path | None) -> None:
+@click.option(
+    "--half-lives", metavar="DAYS,...", help="Score the ranking under each, and name the best."
+)
+def backtest(
+    season: StoredSeason, form: str, predictions: Path | None, half_lives: str | None
+) -> None:
     """Score the forecast, each week from the weeks before."""
-    terminal.emit(answers.backtest(season, predictions), form)
+    tried = None if half_lives is None else half_lives.split(",")
+    terminal.emit(answers.backtest(season, predictions, tried), form)
 
 
 COMMANDS = predict, simulate, backtest

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import expit, logit
 
-from rankings.core.arrays import Floats
+from rankings.core.arrays import Floats, Ints
 from rankings.core.games import Games
 from rankings.forecast.roster import Roster
 
@@ -37,7 +37,7 @@ class BaseRate:
         return np.asarray(np.where(games.neutral, (rates + rates[::-1]) / 2, rates))
 
 
-def with_draws(share: Floats, draw_rate: float) -> Floats:
+def with_draws(share: Floats, draw_rate: Floats | float) -> Floats:
     """Three outcomes from the home side's expected share of a win, by an ordered logit."""
     centre, band = logit(np.clip(share, _LEAST_SHARE, 1 - _LEAST_SHARE)), logit(0.5 + draw_rate / 2)
     win, not_lost = expit(centre - band), expit(centre + band)
@@ -81,8 +81,9 @@ class TennisElo:
     the logit by 0.8. Where a side is at home, it gets the 70 points of the other Elo."""
 
     def __init__(self) -> None:
-        self._identity = np.zeros(0, dtype=np.intp)
-        self._ratings, self._games = np.zeros(0), np.zeros(0)  # by identity
+        self._identity: Ints = np.zeros(0, dtype=np.intp)
+        self._ratings: Floats = np.zeros(0)  # by identity
+        self._games: Floats = np.zeros(0)
 
     def begin_season(self, roster: Roster) -> None:
         self._identity = roster.identity

@@ -20,11 +20,11 @@ class Careers:
     """Arrays are by identity. All is as of the last results learnt, however far off a game is."""
 
     def __init__(self) -> None:
-        self._identity = np.zeros(0, dtype=np.intp)
-        self._level = np.zeros(0)  # a slow Elo rating, in logits, that never fades
-        self._games = np.zeros(0)
-        self._activity = np.zeros(0)
-        self._debut = np.zeros(0)  # NaN until the first game with a date
+        self._identity: Ints = np.zeros(0, dtype=np.intp)
+        self._level: Floats = np.zeros(0)  # a slow Elo rating, in logits, that never fades
+        self._games: Floats = np.zeros(0)
+        self._activity: Floats = np.zeros(0)
+        self._debut: Floats = np.zeros(0)  # NaN until the first game with a date
         self._today = np.nan
 
     def begin_season(self, roster: Roster) -> None:

@@ -20,7 +20,8 @@ _SPREADS = (0.15, 0.22, 0.3, 0.4, 0.5, 0.7, 1.0, 1.5)  # of form among teams, in
 _MEMORIES = (250, 700, 2000, 6000, 20000)  # days over which form keeps 1/e of itself
 _CARRY_OVERS = (0.5, 0.75, 0.95)  # the share of form that survives between seasons
 _HOME_VARIANCE = 0.3**2
-_HOME_MEMORY = 300  # games after which home advantage is no longer known any better
+_HOME_MEMORY = 600  # games after which home advantage is no longer known any better
+_HOME_CHANGE = 0.1**2  # the variance of its change between seasons
 _MARGIN_POWER = 0.8  # a rout says less than its margin suggests
 # Until games say otherwise, middling settings are the likeliest.
 _USUAL_SPREAD = 0.5
@@ -69,6 +70,7 @@ class FormTracker:
             mean[kept] = self._mean[predecessor[kept]]
             mean = share * (mean - self._mean.mean(axis=0))
             variance[kept] += share**2 * (self._variance[predecessor[kept]] - variance[kept])
+            self._home_variance = min(self._home_variance + _HOME_CHANGE, _HOME_VARIANCE)
         self._mean, self._variance, self._day = mean, variance, np.full(len(mean), np.nan)
 
     def _drifted(self, teams: Ints, day: float) -> tuple[Floats, Floats]:

@@ -21,7 +21,8 @@ class Rest:
 
     def _sides(self, games: Games) -> Ints:
         """Two rows, home and away, for games with dates."""
-        return games.day.astype(np.int64) * self._team_count + np.stack([games.home, games.away])
+        days = games.day.astype(np.int64)
+        return np.asarray(days * self._team_count + np.stack([games.home, games.away]))
 
     def learn(self, results: Games) -> None:
         played = np.union1d(self._played, self._sides(results.take(results.dated)))

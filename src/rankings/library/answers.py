@@ -97,7 +97,9 @@ def simulate(season: "StoredSeason", runs: int, seed: int) -> Document:
     return replace(document, notes=forecasts.notes)
 
 
-def backtest(season: "StoredSeason", predictions: Path | None) -> Document:
+def backtest(
+    season: "StoredSeason", predictions: Path | None, half_lives: Sequence[float | str] | None
+) -> Document:
     """Each game's forecast is written to `predictions`, if that is given."""
     from rankings.library.forecasts import Forecasts
     from rankings.report.backtest import backtest_document
@@ -105,12 +107,23 @@ def backtest(season: "StoredSeason", predictions: Path | None) -> Document:
     from rankings.report.forecasts import prediction_records
 
     forecasts = Forecasts(season)
-    test, notes = forecasts.backtest(), forecasts.notes
+    test = forecasts.backtest(() if half_lives is None else _half_lives(half_lives))
+    notes = forecasts.notes
     if predictions:
         write_file(predictions, csv_text(prediction_records(test.games, test.chances["forecast"])))
         notes.append(f"Wrote {predictions}")
     document = backtest_document(test, season.subject, len(season.earlier_seasons))
     return replace(document, notes=notes)
+
+
+def _half_lives(given: Sequence[float | str]) -> list[float]:
+    try:
+        days = [] if isinstance(given, str) else [float(each) for each in given]
+    except (TypeError, ValueError):
+        days = []
+    if not days or not all(0 < each < float("inf") for each in days):
+        raise RankingsError("Give --half-lives as a list of days above 0, such as 90,365,1095.")
+    return days
 
 
 def dry_run(update: "Update") -> Document:

@@ -1,5 +1,7 @@
 """Forecasts for a stored season."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,10 +13,12 @@ from rankings.core.lineage import Lineage
 from rankings.core.text import find_team
 from rankings.forecast.backtest import Backtest, backtest
 from rankings.forecast.forecaster import Forecaster, prepared
+from rankings.forecast.refits import MOST_CHECKPOINTS, Refits, affordable_checkpoints
 from rankings.forecast.roster import Roster, rosters
 from rankings.forecast.simulate import WINS, Projection, simulate
 from rankings.library.answers import RUNS, SEED
 from rankings.library.stored_season import StoredSeason
+from rankings.model.history import chances_beforehand
 
 
 class Forecasts:
@@ -92,16 +96,44 @@ class Forecasts:
         points = self.season.league.points or WINS
         return simulate(self._forecaster, self.season.decided, self.fixtures, points, runs, seed)
 
-    def backtest(self) -> Backtest:
+    def backtest(self, half_lives: Sequence[float] = ()) -> Backtest:
         season = self.season
         if not season.results.dated.all():
             raise RankingsError("A backtest goes week by week, so every result needs a date.")
-        weeks = season.weeks or season.computed_weeks()
-        return backtest(
-            season.earlier_seasons,
-            season.results,
-            self._rosters(season.results.teams),
-            weeks,
-            season.options.last_weekday,
-            self._expects_draws,
+        by_half_life, half_life_refits = self._by_half_life(half_lives)
+        by_ranking, ranking_refits = self._by_ranking()
+        test = backtest(
+            earlier=season.earlier_seasons,
+            results=season.results,
+            rosters=self._rosters(season.results.teams),
+            by_ranking=by_ranking,
+            by_half_life=by_half_life,
+            last_weekday=season.options.last_weekday,
+            expects_draws=self._expects_draws,
         )
+        return replace(test, ranking_refits=ranking_refits, half_life_refits=half_life_refits)
+
+    def _by_ranking(self) -> tuple[Floats, int | None]:
+        """The plain ranking's chances, and the number of its fits unless they are weekly."""
+        results, options = self.season.results, self.season.options
+        if self.season.weeks:
+            return chances_beforehand(results, self.season.weeks), None
+        most = affordable_checkpoints(results, options.settings)
+        refits = Refits.spread_over(results, options.last_weekday, most)
+        return refits.chances(options.settings, "Plain ranking"), refits.count_unless_weekly
+
+    def _by_half_life(
+        self, half_lives: Sequence[float]
+    ) -> tuple[dict[float | None, Floats], int | None]:
+        """The same under no half-life and under each of these, longest first."""
+        if not half_lives:
+            return {}, None
+        options = self.season.options
+        refits = Refits.spread_over(self.season.results, options.last_weekday, MOST_CHECKPOINTS)
+        if not refits.checkpoints:
+            raise RankingsError("Comparing half-lives needs results from two weeks of this season.")
+        chances = {
+            days: refits.chances(replace(options.settings, half_life=days), "Half-lives")
+            for days in (None, *sorted(set(half_lives), reverse=True))
+        }
+        return chances, refits.count_unless_weekly

@@ -108,14 +108,19 @@ class Season:
         """
         return as_frame(answers.simulate(self._stored, runs, seed), "runs", "unit", "level")
 
-    def backtest(self, *, predictions: FilePath | None = None) -> "pd.DataFrame":
+    def backtest(
+        self, *, predictions: FilePath | None = None, half_lives: Sequence[float] | None = None
+    ) -> "pd.DataFrame":
         """Returns the scores of the forecast and its baselines, each week from the weeks before.
 
         `attrs["calibration"]` holds the calibration, and `predictions` names a CSV file for each
-        game's forecast. Raises RankingsError if a result has no date.
+        game's forecast. With `half_lives`, in days, the plain ranking is scored under each and
+        under none: see `attrs["half_lives"]` and `attrs["best_half_life"]`. Raises RankingsError
+        if a result has no date.
         """
-        document = answers.backtest(self._stored, spared(self._database, predictions))
-        return as_frame(document, "calibration")
+        document = answers.backtest(self._stored, spared(self._database, predictions), half_lives)
+        compared = () if half_lives is None else ("half_lives", "best_half_life")
+        return as_frame(document, "calibration", *compared)
 
     def report(self, out: FilePath, *, week: Day | None = None, all_weeks: bool = False) -> Path:
         """Writes the report on the week of the day `week`, by default the last with a result.

@@ -1,5 +1,7 @@
 """The backtest's scores, as tables."""
 
+from typing import Any
+
 from rankings.core.text import plural
 from rankings.forecast.backtest import Backtest
 from rankings.report.document import Document, Grid, Heading, Part
@@ -13,15 +15,13 @@ _METHODS = {
     "ranking": "Plain ranking",
     "base_rate": "Base rate",
 }
+_SCORE_NAMES = "Log loss", "Brier score", "Accuracy"
 
 
 def backtest_document(test: Backtest, season: Subject, earlier: int) -> Document:
     """`earlier` counts the seasons that the forecasts could learn from."""
     scores, calibration = {method: test.scores(method) for method in _METHODS}, test.calibration()
-    score_rows = [
-        [_METHODS[method], f"{s['log_loss']:.4f}", f"{s['brier']:.4f}", f"{s['accuracy']:.1%}"]
-        for method, s in scores.items()
-    ]
+    score_rows = [[_METHODS[method], *_cells(score)] for method, score in scores.items()]
     calibration_rows = [
         [
             f"{100 * row['lower']:.0f}–{row['upper']:.0%}",
@@ -32,16 +32,56 @@ def backtest_document(test: Backtest, season: Subject, earlier: int) -> Document
         for row in calibration
     ]
     history = f"and {plural(earlier, 'earlier season')}" if earlier else "(so not the first week)"
-    parts: list[Part] = [
-        Grid(["Method", "Log loss", "Brier score", "Accuracy"], score_rows),
+    legend = (
         f"Each week is forecast from the weeks before {history}. A lower log loss or Brier score "
-        "is better.",
+        "is better."
+    )
+    if test.ranking_refits:
+        legend += (
+            " The season stores no weekly history, so the plain ranking was refitted only "
+            f"{plural(test.ranking_refits, 'time')}, which counts against it."
+        )
+    parts: list[Part] = [
+        Grid(["Method", *_SCORE_NAMES], score_rows),
+        legend,
         Heading("Calibration of the forecast"),
         Grid(["Chance of a home win", "Games", "Predicted", "Observed"], calibration_rows),
     ]
     games = len(test.games)
     data = season.about | {"games": games, "scores": scores, "calibration": calibration}
-    records = [{"method": method, "games": games} | s for method, s in scores.items()]
-    return Document(
-        forecast_title(season, f"backtest on {plural(games, 'game')}"), parts, data, records
-    )
+    records: list[dict[str, Any]] = [
+        {"method": method, "games": games} | score for method, score in scores.items()
+    ]
+    if test.ranking_refits:
+        data["ranking_refits"] = test.ranking_refits
+    if test.by_half_life:
+        tried = [{"half_life": days} | score for days, score in test.half_life_scores().items()]
+        parts += _half_life_parts(test)
+        data |= {"half_lives": tried, "best_half_life": test.best_half_life()}
+        records = [record | {"half_life": None} for record in records]
+        records += [{"method": "half_life", "games": games} | row for row in tried]
+    title = forecast_title(season, f"backtest on {plural(games, 'game')}")
+    return Document(title, parts, data, records)
+
+
+def _cells(score: dict[str, float]) -> list[str]:
+    return [f"{score['log_loss']:.4f}", f"{score['brier']:.4f}", f"{score['accuracy']:.1%}"]
+
+
+def _half_life_parts(test: Backtest) -> list[Part]:
+    def typed(days: float | None) -> str:
+        return "none" if days is None else f"{days:.10g}"
+
+    rows = [[typed(days), *_cells(score)] for days, score in test.half_life_scores().items()]
+    best = test.best_half_life()
+    verdict = "No half-life beat counting all games alike"
+    if best is not None:
+        verdict = f"The best half-life is {typed(best)} {'day' if best == 1 else 'days'}"
+    refitted = "every week"
+    if test.half_life_refits:
+        refitted = f"{plural(test.half_life_refits, 'time')}, and forecast the games up to the next"
+    return [
+        Heading("The plain ranking by half-life"),
+        Grid(["Half-life in days", *_SCORE_NAMES], rows),
+        f"{verdict}: update with --half-life {typed(best)}. Each ranking was refitted {refitted}.",
+    ]
