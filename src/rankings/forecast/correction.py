@@ -23,8 +23,8 @@ class _Prior(NamedTuple):
 
 # In the order of the features' columns.
 _REST = (
-    _Prior(-0.1, 0.07),  # played the day before
-    _Prior(-0.02, 0.03),  # days of play among the last few
+    _Prior(-0.1, 0.04),  # played the day before
+    _Prior(-0.03, 0.02),  # days of play among the last few
 )
 _CAREERS = (
     _Prior(0, 0.1),  # lasting level

@@ -18,7 +18,7 @@ from rankings.forecast.roster import Roster
 
 # The slope turns a lead in form into chances. These are the candidates, weighted by the results.
 _SLOPES = np.geomspace(0.5, 2.5, 33)
-_SLOPE_DOUBT = 0.15  # the standard deviation of its logarithm, before any result
+_SLOPE_DOUBT = 0.1  # the standard deviation of its logarithm, before any result
 _MOST_GAMES_FOR_SLOPE = 5000  # of one batch; a sample this large settles one number
 _PRIOR_DRAWS, _PRIOR_GAMES = 2, 8  # between equals, as if seen before the first game
 _HIGHEST_DRAW_RATE = 0.99  # keeps the band of draws finite

@@ -22,7 +22,7 @@ _CARRY_OVERS = (0.5, 0.75, 0.95)  # the share of form that survives between seas
 _HOME_VARIANCE = 0.3**2
 _HOME_MEMORY = 600  # games after which home advantage is no longer known any better
 _HOME_CHANGE = 0.1**2  # the variance of its change between seasons
-_MARGIN_POWER = 0.8  # a rout says less than its margin suggests
+_MARGIN_POWER = 0.75  # a rout says less than its margin suggests
 # Until games say otherwise, middling settings are the likeliest.
 _USUAL_SPREAD = 0.5
 _USUAL_CARRY_OVER, _CARRY_OVER_DOUBT = 0.75, 0.15
