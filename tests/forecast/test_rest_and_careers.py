@@ -54,7 +54,7 @@ def test_how_far_a_player_gets_in_a_week_changes_no_forecast_of_it(seed):
     np.testing.assert_allclose(forecaster.learn(games.take(slice(855, 900))), np.hstack(alone))
 
 
-@pytest.mark.parametrize("effect", [0, -0.5])
+@pytest.mark.parametrize("effect", [0, -0.3])
 def test_the_cost_of_a_back_to_back_is_learnt_and_simulated(effect):
     random = np.random.default_rng(1)
     games = random_games(random, 20, 4000, 1000)
@@ -64,7 +64,8 @@ def test_the_cost_of_a_back_to_back_is_learnt_and_simulated(effect):
     days = MONDAY + np.array([1010, 1011])
     fixtures = Games.of(games.teams, np.array([0, 0]), np.array([1, 2]), day=days)
     tired = forecaster.corrections(fixtures)[1] - forecaster.corrections(fixtures.take(slice(1, 2)))
-    assert tired == pytest.approx([effect], abs=0.12)
+    # The estimate stays a little towards the prior, −0.13, which itself would fail both cases.
+    assert tired == pytest.approx([effect], abs=0.1)
     projection = simulate(forecaster, games, fixtures, WINS, runs=40_000, seed=1)
     to_come = (projection.expected - projection.current)[1:3]
     assert to_come == pytest.approx(forecaster.chances(fixtures)[2], abs=0.01)

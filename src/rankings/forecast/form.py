@@ -136,13 +136,13 @@ def _design(home: Ints, away: Ints, at_home: Floats, team_count: int) -> "sparse
 def _precision_gained(information: "sparse.csr_array", variance: Floats) -> Floats:
     """What the games tell about each team: the less, the less is known of its opponents."""
     size = len(variance)
-    own_games = sparse.diags_array(information.diagonal()[:size])
-    meetings = sparse.coo_array(-(information[:size, :size] - own_games))
-    times_met = meetings.data[:, None]
-    told = times_met / (1 + times_met * variance[meetings.col])
-    entries = np.ones(meetings.nnz), (meetings.row, np.arange(meetings.nnz))
-    sum_by_team = sparse.csr_array(entries, shape=(size, meetings.nnz))
-    return np.asarray(sum_by_team @ told)
+    starts = information.indptr[: size + 1]  # every team has played, so no row is empty
+    team = np.repeat(np.arange(size), np.diff(starts))
+    other, entries = information.indices[: starts[-1]], information.data[: starts[-1]]
+    is_opponent = (other != team) & (other < size)  # the last column is home advantage
+    times_met = np.where(is_opponent, -entries, 0)[:, None]
+    told = times_met / (1 + times_met * variance[np.where(is_opponent, other, team)])
+    return np.asarray(np.add.reduceat(told, starts[:-1]))
 
 
 def _solve(information: "sparse.csr_array", precision: Floats, right: Floats) -> Floats:
