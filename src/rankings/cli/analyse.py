@@ -16,9 +16,10 @@ from rankings.library.stored_season import StoredSeason
 @click.argument("second")
 @options.reads_season
 @options.format_option
-def compare(season: StoredSeason, first: str, second: str, form: str) -> None:
+@options.scale_option
+def compare(season: StoredSeason, scale: str | None, first: str, second: str, form: str) -> None:
     """Two teams: the difference, a test, the chances, their games."""
-    terminal.emit(answers.compare(season, first, second), form)
+    terminal.emit(answers.compare(season.on_scale(scale), first, second), form)
 
 
 @click.command()
@@ -28,13 +29,16 @@ def compare(season: StoredSeason, first: str, second: str, form: str) -> None:
 @click.option(
     "--out", type=click.Path(path_type=Path), metavar="FILE", help="Draw a PNG, SVG or PDF figure."
 )
-def path(season: StoredSeason, form: str, penalties: str | None, out: Path | None) -> None:
+@options.top_option
+def path(
+    season: StoredSeason, top: int | None, form: str, penalties: str | None, out: Path | None
+) -> None:
     """Abilities as the penalty grows."""
     try:
         grid = [float(typed) for typed in penalties.split(",")] if penalties else None
     except ValueError:
         raise RankingsError("Give --penalties as numbers above 0, such as 0.1,0.5,2.") from None
-    terminal.emit(answers.path(season, grid, out), form)
+    terminal.emit(answers.path(season, grid, out, top), form)
 
 
 @click.command()
@@ -47,11 +51,14 @@ def path(season: StoredSeason, form: str, penalties: str | None, out: Path | Non
     help="FILE.html, FILE.md, or a folder with --all-weeks.",
 )
 @click.option("--all-weeks", is_flag=True, help="Write a site: every week, and every team.")
-def report(season: StoredSeason, week: date | None, out: Path, all_weeks: bool) -> None:
+@options.scale_option
+def report(
+    season: StoredSeason, scale: str | None, week: date | None, out: Path, all_weeks: bool
+) -> None:
     """Write the weekly report as a page, Markdown or a site."""
     from rankings.library.publish import publish
 
-    terminal.say(f"Wrote {publish(season, out, week, all_weeks)}")
+    terminal.say(f"Wrote {publish(season.on_scale(scale), out, week, all_weeks)}")
 
 
 COMMANDS = compare, report, path

@@ -14,9 +14,9 @@ from rankings.report.ranking_table import ranking_document
 append_option = click.option("--append", is_flag=True, help="Take doubtful rows to be new games.")
 
 
-def print_ranking(ranking: Ranking, title: str, form: str) -> None:
+def print_ranking(ranking: Ranking, title: str, form: str, top: int | None) -> None:
     width = terminal.width() if form == "table" else None
-    terminal.emit(ranking_document(ranking, title, width), form)
+    terminal.emit(ranking_document(ranking, title, width, top), form)
 
 
 @click.command()
@@ -35,6 +35,7 @@ def print_ranking(ranking: Ranking, title: str, form: str) -> None:
 )
 @options.before_option
 @options.format_option
+@options.top_option
 @click.option("--dry-run", is_flag=True, help="Show how the file is read and what would change.")
 @click.option("--replace", is_flag=True, help="Make the file the whole season.")
 @click.option("--force", is_flag=True, help="Load a file whose dates do not fit the season.")
@@ -53,7 +54,9 @@ def print_ranking(ranking: Ranking, title: str, form: str) -> None:
 @options.file_options
 @options.model_options
 @click.pass_obj
-def update(db: Database, /, form: str, sources: tuple[str, ...], **given: Any) -> None:
+def update(
+    db: Database, /, form: str, top: int | None, sources: tuple[str, ...], **given: Any
+) -> None:
     """Load results, fit, store and print the table.
 
     The season remembers its settings for the next update.
@@ -65,7 +68,7 @@ def update(db: Database, /, form: str, sources: tuple[str, ...], **given: Any) -
         return
     terminal.say(str(done))
     if done.ranking:
-        print_ranking(done.ranking, done.title, form)
+        print_ranking(done.ranking, done.title, form, top)
     elif done._has_forfeits:
         terminal.say("Every result so far is a forfeit, so there is no table.")
     else:
@@ -79,10 +82,13 @@ def update(db: Database, /, form: str, sources: tuple[str, ...], **given: Any) -
 @append_option
 @options.before_option
 @options.format_option
+@options.top_option
 @options.file_options
 @options.model_options
 @click.pass_obj
-def rank(db: Database, /, files: tuple[str, ...], form: str, append: bool, **given: Any) -> None:
+def rank(
+    db: Database, /, files: tuple[str, ...], form: str, top: int | None, append: bool, **given: Any
+) -> None:
     """Print a table straight from files, with no database."""
     from rankings.library.rank_files import rank_files
     from rankings.library.sources import Request
@@ -99,7 +105,7 @@ def rank(db: Database, /, files: tuple[str, ...], form: str, append: bool, **giv
     )
     title, ranking, notes = rank_files(db._config, request)
     terminal.say(*notes)
-    print_ranking(ranking, title, form)
+    print_ranking(ranking, title, form, top)
 
 
 COMMANDS = update, rank

@@ -13,6 +13,7 @@ from rankings.core.errors import RankingsError
 from rankings.core.read_options import DATE_ORDERS
 from rankings.core.seasons import parse_day
 from rankings.core.settings import OPTIONS
+from rankings.core.units import SCALES
 from rankings.library.database import Database
 from rankings.library.output_file import spared
 from rankings.report.document import FORMATS
@@ -45,6 +46,12 @@ before_option = day_option("--before", "Use only the games before this day.")
 league_option = click.option("--league", metavar="NAME", help="Default: the one last updated.")
 format_option = click.option(
     "--format", "form", type=click.Choice(FORMATS), default="table", help="Default: table."
+)
+scale_option = click.option(
+    "--scale", type=click.Choice(list(SCALES)), help="Default: the one that the season remembers."
+)
+top_option = click.option(
+    "--top", type=click.IntRange(1), metavar="N", help="Print only the first N rows."
 )
 
 

@@ -6,6 +6,7 @@ import click
 
 from rankings.cli import options, terminal
 from rankings.cli.load import print_ranking
+from rankings.core.ranking import on_scale
 from rankings.library import answers, listings
 from rankings.library.database import Database
 from rankings.library.stored_season import StoredSeason, stored_ranking
@@ -13,23 +14,32 @@ from rankings.library.stored_season import StoredSeason, stored_ranking
 
 @click.command()
 @options.season_options
+@options.scale_option
+@options.top_option
 @options.format_option
 @click.pass_obj
 def show(
-    db: Database, league: str | None, season: str | None, before: date | None, form: str
+    db: Database,
+    league: str | None,
+    season: str | None,
+    before: date | None,
+    scale: str | None,
+    top: int | None,
+    form: str,
 ) -> None:
     """Print the stored table."""
     title, ranking = stored_ranking(db.path, db._config, league, season, before)
-    print_ranking(ranking, title, form)
+    print_ranking(on_scale(ranking, scale), title, form, top)
 
 
 @click.command()
 @click.argument("name")
 @options.reads_season
 @options.format_option
-def team(season: StoredSeason, name: str, form: str) -> None:
+@options.scale_option
+def team(season: StoredSeason, name: str, scale: str | None, form: str) -> None:
     """One team: its record, its ability week by week, its games."""
-    terminal.emit(answers.team(season, name), form)
+    terminal.emit(answers.team(season.on_scale(scale), name), form)
 
 
 @click.command()

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 UNKNOWN = -1
+_VERBS = {1: "beat", 0: "drew with", -1: "lost to"}  # by outcome
 _ROWS_SAMPLED = 10_000  # of a long table; they mostly hold every team
 
 
@@ -194,12 +195,19 @@ class Games:
             return "v"
         return f"{self.home_score[row]:g}–{self.away_score[row]:g}".replace("0.5–0.5", "½–½")
 
+    def result_text(self, row: int) -> str:
+        """What stands between the two names: the score, or a verb if the result came without."""
+        lead = self.home_score[row] - self.away_score[row]
+        if self.scored[row] or np.isnan(lead):
+            return self.score_text(row)
+        return _VERBS[int(np.sign(lead))]
+
     def date_text(self, row: int) -> str | None:
         return None if np.isnat(self.day[row]) else str(self.day[row])
 
     def describe(self, row: int) -> str:
         home, away = self.teams[self.home[row]], self.teams[self.away[row]]
-        text = f"{self.date_text(row) or ''} {home} {self.score_text(row)} {away}".strip()
+        text = f"{self.date_text(row) or ''} {home} {self.result_text(row)} {away}".strip()
         return f"{text} (forfeit)" if self.remark[row] == Remark.FORFEIT else text
 
     def to_frame(self) -> "pd.DataFrame":

@@ -1,13 +1,14 @@
 """The one result type. It needs no heavy import, so that a stored table prints at once."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 from rankings.core.settings import Settings
+from rankings.core.units import ABILITY, Units
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -123,6 +124,7 @@ class Ranking:
             else:
                 is_text = name in {"team", "last_played"}
                 columns[name] = np.array(values, dtype=object if is_text else None)
+        columns |= ratings(columns, self.settings.units)
         return pd.DataFrame(columns, copy=False)
 
     @property
@@ -179,8 +181,8 @@ class Ranking:
             "quasi_error": self.quasi_error,
             "notes": list(self.notes),
             "teams": [
-                {name: finite_or_none(value) for name, value in row._asdict().items()}
-                for row in self._standings
+                {name: finite_or_none(value) for name, value in record.items()}
+                for record in (as_record(row, self.settings.units) for row in self._standings)
             ],
         }
 
@@ -205,6 +207,31 @@ class Fit:
 def standings(ranking: Ranking) -> list[Standing]:
     """The rows without pandas. A function, so that it is no part of Ranking's public face."""
     return ranking._standings
+
+
+def on_scale(ranking: Ranking, scale: str | None) -> Ranking:
+    """The same fit, shown on another scale if one is named."""
+    if scale is None:
+        return ranking
+    return replace(ranking, settings=replace(ranking.settings, scale=scale))
+
+
+def ratings(row: Mapping[str, Any], units: Units) -> dict[str, Any]:
+    """The keys that a rating scale adds to a row, or to a table's columns."""
+    if units == ABILITY:
+        return {}
+    return {
+        "rating": units.shown(row["ability"]),
+        "rating_se": units.step * row["se"],
+        "rating_lower": units.shown(row["lower"]),
+        "rating_upper": units.shown(row["upper"]),
+    }
+
+
+def as_record(row: Standing, units: Units) -> dict[str, Any]:
+    """A row of the JSON and the CSV."""
+    record = row._asdict()
+    return record | ratings(record, units)
 
 
 def by_team(rows: Iterable[Standing]) -> dict[str, Standing]:

@@ -7,8 +7,10 @@ from numbers import Integral, Real
 from typing import Any
 
 from rankings.core.errors import RankingsError
+from rankings.core.nouns import Noun, Nouns, is_noun
 from rankings.core.seasons import parse_day
 from rankings.core.text import find_team, name_key, suggestion, tidy
+from rankings.core.units import SCALES, Units
 
 AVERAGE = "average"
 NONE = "none"  # turns an option off again, as a flag or a config cannot say None
@@ -80,6 +82,7 @@ def _names(value: str | Sequence[str]) -> tuple[str, ...]:
 
 
 _FLAG = _Rule(lambda value: isinstance(value, bool), "true or false")
+_NOUN = _Rule(is_noun, "a short noun like 'player', or with its plural like 'person/people'")
 
 
 def _option(*, default: Any, help: str, rule: _Rule, metavar: str = "") -> Any:
@@ -184,6 +187,26 @@ class Settings:
         help="The iteration: ours, or the paper's slower one.",
         rule=_one_of("quasi-newton", "repeated-ml"),
     )
+    scale: str = _option(
+        default="ability", help="Show abilities, or Elo-like ratings.", rule=_one_of(*SCALES)
+    )
+    competitor: str | None = _option(
+        default=None,
+        help="What to call a team, such as player. Default: by the file's layout.",
+        rule=_NOUN,
+        metavar="NOUN|auto",
+    )
+    contest: str | None = _option(
+        default=None,
+        help="What to call a game, such as match. Default: by the file's layout.",
+        rule=_NOUN,
+        metavar="NOUN|auto",
+    )
+    sides: str | None = _option(
+        default=None,
+        help="What to call the two sides. Default: by the file's layout.",
+        rule=_one_of("home-away", "white-black", "auto"),
+    )
 
     def __post_init__(self) -> None:
         for option in fields(self):
@@ -209,6 +232,23 @@ class Settings:
         if isinstance(self.inactive_after, str):
             return None
         return self.inactive_after or self.half_life
+
+    @property
+    def units(self) -> Units:
+        return SCALES[self.scale]
+
+    @property
+    def nouns(self) -> Nouns:
+        return Nouns(
+            competitor=Noun.of(self.competitor or "team"),
+            contest=Noun.of(self.contest or "game"),
+            colours=self.sides == "white-black",
+        )
+
+    def worded(self, suggested: Mapping[str, Any]) -> "Settings":
+        """A copy with a file's suggestions for the nouns that are left open."""
+        unset = {name: word for name, word in suggested.items() if getattr(self, name) is None}
+        return replace(self, **unset)
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self) | {"adjust": list(self.adjust)}

@@ -89,7 +89,7 @@ def known_as(typed: str, names: Sequence[str]) -> str | None:
     return next((name for name in names if name_key(name) == key), None)
 
 
-def find_team(typed: str, teams: Sequence[str]) -> str:
+def find_team(typed: str, teams: Sequence[str], one: str = "team", many: str = "teams") -> str:
     """The team with this name, in any case, or the only one whose name contains it."""
     if exact := known_as(typed, teams):
         return exact
@@ -101,5 +101,5 @@ def find_team(typed: str, teams: Sequence[str]) -> str:
         return found[0]
     if found:
         raise RankingsError(f"'{typed}' could be {listing(found, last='or')}. Type more of it.")
-    hint = suggestion(typed, teams) or f" The teams are {listing(teams)}."
-    raise RankingsError(f"There is no team '{typed}'.{hint}")
+    hint = suggestion(typed, teams) or f" The {many} are {listing(teams)}."
+    raise RankingsError(f"There is no {one} '{typed}'.{hint}")

@@ -15,6 +15,7 @@ from rankings.ingest.reading import Reading
 from rankings.ingest.sheet import Sheet
 from rankings.ingest.table import Table
 from rankings.ingest.where import filtered
+from rankings.ingest.wording import suggested_wording
 
 
 def interpret(sheets: Sequence[Sheet], options: ReadOptions, location: str, sha256: str) -> Reading:
@@ -41,6 +42,7 @@ def interpret(sheets: Sequence[Sheet], options: ReadOptions, location: str, sha2
         columns=columns,
         ignored=[cell for index, cell in enumerate(table.header) if cell and index not in used],
         notes=[*sheet.notes, *found.review.notes],
+        wording=suggested_wording(proposal),
     )
 
 

@@ -1,6 +1,6 @@
 """What came of reading one file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from rankings.core.games import Games, Remark
 from rankings.core.seasons import season_bounds
@@ -17,6 +17,7 @@ class Reading:
     columns: dict[str, str]  # meaning → header
     ignored: list[str]  # the other headers
     notes: list[str]
+    wording: dict[str, str] = field(default_factory=dict)  # the nouns that its layout suggests
 
     @property
     def games(self) -> Games:

@@ -50,7 +50,7 @@ class _Analysis:
         if first == second:
             raise RankingsError(f"Both names mean {first}. Name two teams.")
         if rows[first].group != rows[second].group:
-            raise RankingsError(not_comparable(first, second))
+            raise RankingsError(not_comparable(first, second, self._ranking.settings.nouns))
         return first, second
 
     def compare(self, first: str, second: str) -> Comparison:

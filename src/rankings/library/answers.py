@@ -44,13 +44,19 @@ def compare(season: "StoredSeason", first: str, second: str) -> Document:
 
     first, second, results = season.find_team(first), season.find_team(second), season.counted
     if first == second:
-        raise RankingsError(f"Both names mean {first}. Name two teams.")
+        teams = season.options.settings.nouns.competitor.many
+        raise RankingsError(f"Both names mean {first}. Name two {teams}.")
     codes = results.teams.index(first), results.teams.index(second)
     comparison = compare_teams(results, season.options.settings, *codes)
     return compare_document(first, second, comparison, season.ranking, results, season.subject)
 
 
-def path(season: "StoredSeason", penalties: Sequence[float] | None, out: Path | None) -> Document:
+def path(
+    season: "StoredSeason",
+    penalties: Sequence[float] | None,
+    out: Path | None,
+    top: int | None = None,
+) -> Document:
     from rankings.glm.regression import PENALTIES
     from rankings.model.path import penalty_path
     from rankings.report.path import FIGURE_TYPES, path_document, path_figure
@@ -66,7 +72,7 @@ def path(season: "StoredSeason", penalties: Sequence[float] | None, out: Path | 
         figure, notes = path_figure(fits, subject.title, out.suffix.lower()[1:])
         write_file(out, figure)
         notes.append(f"Wrote {out}")
-    document = path_document(fits, subject.title, subject.about, brief=penalties is None)
+    document = path_document(fits, subject.title, subject.about, brief=penalties is None, top=top)
     return replace(document, notes=notes)
 
 
@@ -82,7 +88,9 @@ def predict(
         raise RankingsError(f"days must be 1 or more, not {days}.")
     forecasts = Forecasts(season)
     games = forecasts.pairing(teams[0], teams[1], neutral) if teams else forecasts.coming(days)
-    document = predict_document(games, forecasts.chances(games), season.subject)
+    document = predict_document(
+        games, forecasts.chances(games), season.subject, season.options.settings.nouns
+    )
     return replace(document, notes=forecasts.notes)
 
 
@@ -93,7 +101,9 @@ def simulate(season: "StoredSeason", runs: int, seed: int) -> Document:
     if runs < 1 or seed < 0:
         raise RankingsError("runs must be 1 or more, and seed 0 or more.")
     forecasts = Forecasts(season)
-    document = simulate_document(forecasts.projection(runs, seed), season.subject)
+    document = simulate_document(
+        forecasts.projection(runs, seed), season.subject, season.options.settings.nouns
+    )
     return replace(document, notes=forecasts.notes)
 
 

@@ -12,7 +12,19 @@ from rankings.core.errors import RankingsError
 from rankings.core.read_options import offline_by_default
 from rankings.library import keywords
 from rankings.library.frames import as_frame
-from rankings.library.keywords import Auto, Day, Draws, FilePath, Interval, Link, Method, Off, Where
+from rankings.library.keywords import (
+    Auto,
+    Day,
+    Draws,
+    FilePath,
+    Interval,
+    Link,
+    Method,
+    Off,
+    Scale,
+    Sides,
+    Where,
+)
 from rankings.library.output_file import spared
 from rankings.library.season import Season
 from rankings.library.update_result import Update
@@ -97,6 +109,10 @@ class Database:
         min_games: int | Auto | None = None,
         rank_ranges: bool | Auto | None = None,
         method: Method | None = None,
+        scale: Scale | None = None,
+        competitor: str | None = None,
+        contest: str | None = None,
+        sides: Sides | None = None,
     ) -> Update:
         """Loads results, fits and stores them, as `rankings update` does.
 

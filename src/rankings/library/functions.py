@@ -13,7 +13,19 @@ from rankings.core.read_options import ReadOptions, offline_by_default
 from rankings.core.seasons import season_name
 from rankings.core.settings import Settings, checked
 from rankings.library import keywords
-from rankings.library.keywords import Auto, Day, Draws, FilePath, Interval, Link, Method, Off, Where
+from rankings.library.keywords import (
+    Auto,
+    Day,
+    Draws,
+    FilePath,
+    Interval,
+    Link,
+    Method,
+    Off,
+    Scale,
+    Sides,
+    Where,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,8 +33,8 @@ if TYPE_CHECKING:
     from rankings.core.games import Games
 
 
-def _games(source: object, options: ReadOptions, stacklevel: int) -> "Games":
-    """Notes on how the source was read become warnings, laid at the caller's door."""
+def _games(source: object, options: ReadOptions, stacklevel: int) -> tuple["Games", dict[str, str]]:
+    """The games, and the nouns that suit them. Notes become warnings at the caller's door."""
     from rankings.ingest.read import read_input
     from rankings.revise.naming import under_aliases
 
@@ -30,7 +42,7 @@ def _games(source: object, options: ReadOptions, stacklevel: int) -> "Games":
     games = under_aliases(reading.games, Aliases(options.aliases)).compact()
     for note in reading.notes + reading.unused_season(options.season):
         warnings.warn(note, stacklevel=stacklevel)
-    return games
+    return games, reading.wording
 
 
 def read_games(
@@ -57,7 +69,8 @@ def read_games(
     options = replace(keywords.read_options(locals()), adjust=checked("adjust", adjust))
     if season is not None:
         options = replace(options, season=season_name(str(season)))
-    return _games(source, options, stacklevel=3).to_frame()
+    games, _ = _games(source, options, stacklevel=3)
+    return games.to_frame()
 
 
 @keywords.explains_unknown_keywords
@@ -79,6 +92,10 @@ def fit(
     min_games: int | Auto | None = None,
     rank_ranges: bool | Auto | None = None,
     method: Method = "quasi-newton",
+    scale: Scale = "ability",
+    competitor: str | None = None,
+    contest: str | None = None,
+    sides: Sides | None = None,
 ) -> Ranking:
     """Ranks the results in a frame or a file, or only those before a day.
 
@@ -93,8 +110,8 @@ def fit(
     from rankings.library.analysis import with_analysis
     from rankings.model.table import rank_games
 
-    table = _games(games, ReadOptions(adjust=settings.adjust), stacklevel=4)
-    settings = settings.with_reference_among(table.teams)
+    table, wording = _games(games, ReadOptions(adjust=settings.adjust), stacklevel=4)
+    settings = settings.worded(wording).with_reference_among(table.teams)
     return with_analysis(rank_games(table, settings, keywords.day_or_none(before)), table)
 
 

@@ -21,6 +21,8 @@ Link = Literal["logit", "probit", "cloglog", "loglog", "cauchit"]
 Draws = Literal["half", "davidson"]
 Interval = Literal["wald", "quasi", "profile"]
 Method = Literal["quasi-newton", "repeated-ml"]
+Scale = Literal["ability", "elo"]
+Sides = Literal["home-away", "white-black", "auto"]
 Auto = Literal["auto"]
 Off = Literal["none"]
 

@@ -30,6 +30,7 @@ def rank_files(config: Config, request: Request) -> tuple[str, Ranking, list[str
 
     games = revision.record.shown()
     settings = resolved_options(games.teams, league, {}, request.flags).settings
+    settings = settings.worded(readings[0].wording)
     ranking = replace(rank_games(games, settings, request.before), league=name, season=season)
     title = league.title or listing([Path(each.location).name for each in readings], 2)
     return f"{title} {season or ''}".strip(), ranking, notes

@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rankings.core.ranking import Ranking, standings
+from rankings.core.ranking import Ranking, as_record, standings
 from rankings.library import answers
 from rankings.library.frames import as_frame
 from rankings.library.keywords import Day, FilePath, day_or_none
@@ -62,7 +62,12 @@ class Season:
         import pandas as pd
 
         weeks = self._stored.weeks or self._stored.computed_weeks()
-        rows = [(ending, *row) for ending, week in weeks.items() for row in standings(week)]
+        units = self.ranking.settings.units
+        rows = [
+            (ending, *as_record(row, units).values())
+            for ending, week in weeks.items()
+            for row in standings(week)
+        ]
         types = {"week_ending": "datetime64[s]"} | self.ranking.table.dtypes.to_dict()
         return pd.DataFrame(rows, columns=list(types)).astype(types)
 

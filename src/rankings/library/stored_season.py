@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from rankings.core.config import Config, League
 from rankings.core.errors import RankingsError
-from rankings.core.ranking import Fit, Ranking
+from rankings.core.ranking import Fit, Ranking, on_scale
 from rankings.core.seasons import season_name
 from rankings.core.text import find_team, name_key
 from rankings.library.options import SeasonOptions
@@ -80,8 +80,10 @@ class _Contents:
 class StoredSeason:
     """Everything is as of `before`: the day asked for, else the one of the last update."""
 
-    def __init__(self, contents: _Contents, league: League, before: date | None) -> None:
-        self._contents, self.league = contents, league
+    def __init__(
+        self, contents: _Contents, league: League, before: date | None, scale: str | None = None
+    ) -> None:
+        self._contents, self.league, self._scale = contents, league, scale
         self.games = contents.games  # results and fixtures, those after `before` included
         self.options = SeasonOptions.layered(contents.row.options)
         stored_before = contents.latest.ranking.before if contents.latest else None
@@ -100,7 +102,8 @@ class StoredSeason:
             return cls(_Contents(store, row), config.league(row.league), before)
 
     def find_team(self, typed: str) -> str:
-        team = find_team(typed, self.games.teams)
+        noun = self.options.settings.nouns.competitor
+        team = find_team(typed, self.games.teams, noun.one, noun.many)
         if team not in self.results.teams:
             when = f"before {self.before}" if self.before else "yet"
             if team in self.decided.compact().teams:
@@ -113,7 +116,10 @@ class StoredSeason:
         return team
 
     def as_of(self, before: date) -> "StoredSeason":
-        return StoredSeason(self._contents, self.league, before)
+        return StoredSeason(self._contents, self.league, before, self._scale)
+
+    def on_scale(self, scale: str | None) -> "StoredSeason":
+        return StoredSeason(self._contents, self.league, self.before, scale)
 
     @cached_property
     def decided(self) -> "Games":
@@ -147,7 +153,8 @@ class StoredSeason:
     def ranking(self) -> Ranking:
         latest = self._contents.latest
         fit = latest if latest and self._as_stored else self._fits.latest
-        return replace(fit.ranking, league=self.league.name, season=self.subject.season)
+        ranking = on_scale(fit.ranking, self._scale)
+        return replace(ranking, league=self.league.name, season=self.subject.season)
 
     @cached_property
     def weeks(self) -> dict[date, Ranking]:

@@ -66,6 +66,10 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Update, 
 
     remembered = following(row.options, difference.renamed)
     options = resolved_options(games.teams, league, remembered, request.flags)
+    # A later file in another layout does not change the words, unless it replaces the rest.
+    if readings and (stored is None or request.mode == "replace"):
+        options = replace(options, settings=options.settings.worded(readings[0].wording))
+    nouns = options.settings.nouns
     latest, weeks = store.latest(row), store.weeks(row)
     known: dict[date | None, Fit] = ({None: latest} if latest else {}) | weeks
     fits, ranking = {}, None
@@ -81,7 +85,7 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Update, 
         league=league.name,
         season=season,
         title=season_title(league.title, season),
-        summary=change_summary(difference, games, refitted_weeks=len(stale - {None})),
+        summary=change_summary(difference, games, nouns, refitted_weeks=len(stale - {None})),
         **difference.counts(),
         ranking=ranking,
         notes=notes,
@@ -96,7 +100,7 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Update, 
     updated = replace(row, options=options.to_dict(), revision=_revision_on_top(store, row))
     draft = Draft(store)
     draft.write_season(updated, content)
-    phrases = difference.phrases() or _retyped(content)
+    phrases = difference.phrases(nouns) or _retyped(content)
     if stored:
         changed = changed_options(stored.options, updated.options)
         phrases += [f"{name} set to {new}" for name, (_, new) in changed.items()]

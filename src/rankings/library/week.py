@@ -66,6 +66,7 @@ def week_report(season: StoredSeason, day: date | None) -> WeekReport:
         quasi_error=quasi_error,
         results=_results_of_week(season.decided, season.weeks, ending) if ending else [],
         ahead=_look_ahead(season),
+        nobody_home=bool(season.games.neutral.all()),
     )
 
 
@@ -86,7 +87,8 @@ def _featured(ranking: Ranking, results: Games) -> tuple[list[Featured], float |
         return [], None
     estimate = Estimate(win_graph(results, ranking.settings), ranking.settings, ranking)
     code = {team: index for index, team in enumerate(results.teams)}
-    established = [row for row in standings(ranking) if not row.is_set_apart] or standings(ranking)
+    established = [row for row in standings(ranking) if not row.is_set_apart]
+    established = established or [row for row in standings(ranking) if not row.inactive]
     leading = established[:MOST_FEATURED]
     groups = [list(rows) for _, rows in groupby(leading, lambda row: row.group)]
     groups = [rows for rows in groups if len(rows) > 1]
@@ -140,7 +142,7 @@ def _results_of_week(results: Games, weeks: dict[date, Ranking], ending: date) -
             day=week.day[row].item(),
             home=week.teams[week.home[row]],
             away=week.teams[week.away[row]],
-            score=week.score_text(row),
+            score=week.result_text(row),
             outcome=outcome,
             scored=bool(week.scored[row]),
             forfeit=bool(forfeit[row]),
@@ -157,13 +159,15 @@ def _look_ahead(season: StoredSeason) -> LookAhead | None:
     ahead = Forecasts(season)
     if not len(ahead.fixtures) or ahead.fixtures.played.any():
         return None
-    coming = ahead.coming(days=7)
-    games = forecasts.predictions_grid(coming, ahead.chances(coming), formatting.short_date)
+    coming, nouns = ahead.coming(days=7), season.options.settings.nouns
+    games = forecasts.predictions_grid(coming, ahead.chances(coming), nouns, formatting.short_date)
     if len(coming.teams) > _MOST_PROJECTED:
         return LookAhead(games, None, "")
     projection = ahead.projection()
-    table = forecasts.projection_grid(projection, season.league)
-    legend = forecasts.projection_legend(projection, season.league)
+    table = forecasts.projection_grid(projection, season.league, nouns)
+    legend = forecasts.projection_legend(projection, season.league, nouns)
     return LookAhead(
-        games, table, f"After the {len(ahead.fixtures):,} games still listed. {legend}"
+        games,
+        table,
+        f"After the {len(ahead.fixtures):,} {nouns.contest.many} still listed. {legend}",
     )

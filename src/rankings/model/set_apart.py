@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from rankings.core.arrays import Bools, Floats
+from rankings.core.nouns import Noun
 from rankings.core.settings import Settings
-from rankings.core.text import listing, plural
+from rankings.core.text import listing
 from rankings.model.pairs import Pairs
 
 # By default a team is provisional until it has played a third as many games as its typical
@@ -35,19 +36,19 @@ def set_apart(pairs: Pairs, settings: Settings) -> SetApart:
     if (days := settings.days_to_inactive) is not None:
         inactive = (pairs.last_played.max() - pairs.last_played).astype(np.int64) > days
 
-    notes = []
+    notes, team, game = [], settings.nouns.competitor, settings.nouns.contest
     if (provisional & ~inactive).any():
-        games = plural(threshold, "game")
+        games = game.count(threshold)
         if settings.half_life:
             games += " (older ones counting less)"
         notes.append(
-            f"With fewer than {games}, {_who_is(pairs, provisional & ~inactive)} provisional: "
-            "estimated, but listed after the rest, because so few results can mislead."
+            f"With fewer than {games}, {_who_is(pairs, provisional & ~inactive, team)} "
+            "provisional: estimated, but listed after the rest, because so few results can mislead."
         )
     if inactive.any():
         notes.append(
-            f"With no game in the last {days:,g} days of results, {_who_is(pairs, inactive)} "
-            "inactive, and listed last."
+            f"With no {game.one} in the last {days:,g} days of results, "
+            f"{_who_is(pairs, inactive, team)} inactive, and listed last."
         )
     return SetApart(provisional, inactive, notes)
 
@@ -59,7 +60,8 @@ def _usual_threshold(played: Floats) -> int:
     return min(_ALWAYS_ENOUGH_GAMES, int(typical * _SHARE_OF_TYPICAL_GAMES))
 
 
-def _who_is(pairs: Pairs, chosen: Bools) -> str:
-    names = [pairs.teams[team] for team in np.flatnonzero(chosen).tolist()]
-    who = listing(names) if len(names) <= _MOST_NAMES else plural(len(names), "team")
+def _who_is(pairs: Pairs, chosen: Bools, noun: Noun) -> str:
+    most_played_first = np.argsort(-pairs.games_by_team, kind="stable")
+    names = [pairs.teams[team] for team in most_played_first.tolist() if chosen[team]]
+    who = listing(names) if len(names) <= _MOST_NAMES else noun.count(len(names))
     return f"{who} is" if len(names) == 1 else f"{who} are"

@@ -11,14 +11,15 @@ from numpy.typing import NDArray
 from rankings.core.arrays import Floats, Ints
 from rankings.core.errors import RankingsError
 from rankings.core.games import Games
+from rankings.core.nouns import Noun
 from rankings.core.progress import track
 from rankings.core.ranking import Ranking, Standing, by_team, standings
 from rankings.core.settings import AVERAGE, MOST_TEAMS_WITH_RANK_RANGES, Settings
-from rankings.core.text import known_as, listing, plural
+from rankings.core.text import known_as, listing
 from rankings.glm.links import SYMMETRIC_LINKS
 from rankings.glm.profile import Profile
 from rankings.model.estimate import Estimate
-from rankings.model.explain import limits_sentence, network_notes
+from rankings.model.explain import is_long_table, limits_sentence, network_notes
 from rankings.model.network import WinGraph
 from rankings.model.pairs import Pairs
 from rankings.model.quasi import quasi_errors
@@ -70,17 +71,22 @@ def rank_games(
     results = counted(so_far, settings)
     graph = win_graph(results, settings)
     notes = recency_notes(results, settings, left_out=len(so_far) - len(results))
-    notes += network_notes(graph, settings)
+    # In a long table, the network's oddities mostly concern the least known, so they come last.
+    is_long = is_long_table(graph)
+    oddities = network_notes(graph, settings, brief=is_long)
+    opening, closing = ([], oddities) if is_long else (oddities, [])
+    notes += opening
+    nouns = settings.nouns
     if before and (undated := int((games.ranked & ~games.dated).sum())):
-        notes.append(f"Left out {plural(undated, 'game')} without a date.")
+        notes.append(f"Left out {nouns.contest.count(undated)} without a date.")
     if settings.link not in SYMMETRIC_LINKS and results.neutral.any():
         notes.append(f"Under {settings.link} it matters which side is listed first, at any venue.")
     if settings.reference != AVERAGE:
         reference = known_as(settings.reference, results.teams)
         if reference is None:
             notes.append(
-                f"The reference team, {settings.reference}, has no result here, so abilities are "
-                "measured from the average."
+                f"The reference {nouns.competitor.one}, {settings.reference}, has no result here, "
+                "so abilities are measured from the average."
             )
         settings = replace(settings, reference=reference or AVERAGE)
 
@@ -88,7 +94,7 @@ def rank_games(
         ranking = _with_infinities(results, graph, settings)
     else:
         ranking = tabulate(Estimate(graph, settings, start))
-    return replace(ranking, before=before, notes=notes + ranking.notes)
+    return replace(ranking, before=before, notes=notes + ranking.notes + closing)
 
 
 def tabulate(estimate: Estimate) -> Ranking:
@@ -102,14 +108,16 @@ def tabulate(estimate: Estimate) -> Ranking:
     apart = set_apart(graph.pairs, settings)
     notes = list(apart.notes)
     if len(estimate.undecided):
-        notes.append(_two_maxima_note(graph.names(estimate.undecided)))
+        played = graph.pairs.games_by_team[estimate.undecided]
+        names = graph.names(estimate.undecided[np.argsort(-played, kind="stable")])
+        notes.append(_two_maxima_note(names, settings.nouns.competitor))
 
     quasi_error = None
     if settings.interval == "quasi":
         se, quasi_error = quasi_errors(estimate)
         notes.append(
-            "Quasi standard errors give the standard error of any difference between two teams "
-            f"to within {quasi_error:.1%}."
+            "Quasi standard errors give the standard error of any difference between two "
+            f"{settings.nouns.competitor.many} to within {quasi_error:.1%}."
         )
     lower, upper = (ability - z * se, ability + z * se) if limits is None else limits
 
@@ -132,11 +140,11 @@ def tabulate(estimate: Estimate) -> Ranking:
     )
 
 
-def _two_maxima_note(names: list[str]) -> str:
+def _two_maxima_note(names: list[str], noun: Noun) -> str:
     return (
-        f"The results fit two different places almost equally well for {listing(names)}, as when "
-        "a team's few opponents are far apart. The table shows the better fit, and its standard "
-        "errors do not allow for the other."
+        f"The results fit two different places almost equally well for {listing(names, 4)}, as "
+        f"when {noun.with_article}'s few opponents are far apart. The table shows the better fit, "
+        "and its standard errors do not allow for the other."
     )
 
 

@@ -33,7 +33,7 @@ def fonts_for(text: str) -> tuple[list[str], set[str]]:
 
 def draw_abilities(ranking: Ranking, axes: "Axes | None", top: int | None) -> "Axes":
     """The first rows of the table. A line parts the groups, since they share no scale."""
-    rows = standings(ranking)[:top]
+    rows, units = standings(ranking)[:top], ranking.settings.units
     if axes is None:
         from matplotlib import pyplot
 
@@ -45,17 +45,23 @@ def draw_abilities(ranking: Ranking, axes: "Axes | None", top: int | None) -> "A
             label += f" ({formatting.number(row.ability)})"
         if ranking.network.groups > 1:
             label += f" (group {row.group})"
-        labels.append(f"{label} (provisional)" if row.provisional else label)
+        if row.inactive:
+            label += f" (inactive since {row.last_played})"
+        elif row.provisional:
+            label += " (provisional)"
+        labels.append(label)
         if place and row.group != rows[place - 1].group:
             axes.axhline(place - 0.5, color="black", lw=0.8)
     places = range(len(rows))
-    axes.hlines(places, [row.lower for row in rows], [row.upper for row in rows], color=BLUE, lw=1)
-    axes.plot([row.ability for row in rows], places, "o", color=BLUE, markersize=4)
-    axes.axvline(0, color=GREY, lw=1, zorder=0)
+    lower = [units.shown(row.lower) for row in rows]
+    upper = [units.shown(row.upper) for row in rows]
+    axes.hlines(places, lower, upper, color=BLUE, lw=1)
+    axes.plot([units.shown(row.ability) for row in rows], places, "o", color=BLUE, markersize=4)
+    axes.axvline(units.origin, color=GREY, lw=1, zorder=0)
     families, _ = fonts_for("a" + "".join(labels))
     axes.set_yticks(places, labels, parse_math=False, fontfamily=families)
     axes.set_ylim(len(rows) - 0.5, -0.5)
-    label = f"Ability, with {formatting.level(ranking)} interval"
+    label = f"{units.heading}, with {formatting.level(ranking)} interval"
     if len(rows) < len(standings(ranking)):
         label += f" (the first {len(rows)} of {len(standings(ranking)):,})"
     axes.set_xlabel(label)

@@ -3,14 +3,15 @@
 from typing import Any
 
 from rankings.core.games import Games
+from rankings.core.nouns import Nouns
 from rankings.core.text import listing, plural
 from rankings.ingest.reading import Reading
 from rankings.report.document import Document, Grid, Heading, Part
 from rankings.revise.difference import Difference
 
 
-def change_summary(difference: Difference, games: Games, refitted_weeks: int) -> str:
-    changes = difference.phrases()
+def change_summary(difference: Difference, games: Games, nouns: Nouns, refitted_weeks: int) -> str:
+    changes = difference.phrases(nouns)
     if refitted_weeks:
         changes.append(f"{plural(refitted_weeks, 'week')} fitted")
     played = int(games.played.sum())
@@ -19,7 +20,8 @@ def change_summary(difference: Difference, games: Games, refitted_weeks: int) ->
         total += f" ({forfeits:,} by forfeit)"
     if fixtures := len(games) - played:
         total += f" and {plural(fixtures, 'fixture')}"
-    return f"{', '.join(changes) or 'no change to the games'}; {total} in all."
+    told = ", ".join(changes) or f"no change to the {nouns.contest.many}"
+    return f"{told}; {total} in all."
 
 
 def dry_run_document(

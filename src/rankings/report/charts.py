@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from rankings.core.ranking import Ranking, Standing, by_team, standings
+from rankings.core.units import Units
 from rankings.report import formatting
 
 _MOST_POINTS = 120
@@ -17,13 +18,14 @@ _LONGEST_LINEAR = 40
 class Scale:
     low: float
     high: float
+    units: Units
 
     @classmethod
-    def around(cls, values: Iterable[float]) -> "Scale":
+    def around(cls, values: Iterable[float], units: Units) -> "Scale":
         finite = [value for value in values if math.isfinite(value)]
         low, high = min(finite, default=-1.0), max(finite, default=1.0)
         margin = (high - low) * 0.04 or 1
-        return cls(low - margin, high + margin)
+        return cls(low - margin, high + margin, units)
 
     def __call__(self, value: float) -> str:
         return f"{100 * (value - self.low) / (self.high - self.low):.1f}%"
@@ -31,11 +33,15 @@ class Scale:
     @property
     def ticks(self) -> list[float]:
         """Round values, clear of the ends so that their labels fit."""
-        span = self.high - self.low
+        low, high = self.units.shown(self.low), self.units.shown(self.high)
+        span = high - low
         power = 10.0 ** math.floor(math.log10(span / 5))
         step = next(power * factor for factor in (1, 2, 5, 10) if span / (power * factor) <= 6)
-        first, last = (self.low + span / 14) / step, (self.high - span / 14) / step
-        return [round(k * step, 10) for k in range(math.ceil(first), math.floor(last) + 1)]
+        first, last = (low + span / 14) / step, (high - span / 14) / step
+        return [self.units.ability(k * step) for k in range(math.ceil(first), math.floor(last) + 1)]
+
+    def label(self, tick: float) -> str:
+        return f"{round(self.units.shown(tick), 10):g}"
 
 
 @dataclass(frozen=True)

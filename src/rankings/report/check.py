@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from rankings.core.settings import Settings
-from rankings.core.text import listing, plural
+from rankings.core.text import listing
 from rankings.model.explain import limits_sentence, network_notes, split_limits
 from rankings.model.network import WinGraph
 from rankings.report.document import Document, Grid, Part
@@ -19,8 +19,12 @@ def check_document(
     games = int(graph.pairs.tallies.sum())
     groups = [graph.names(np.flatnonzero(graph.group == g)) for g in range(network.groups)]
     parts: list[Part] = []
+    competitor, contest = settings.nouns.competitor, settings.nouns.contest
     if network.groups == 1:
-        parts.append(f"All {len(teams):,} teams are connected by games, so they share one scale.")
+        parts.append(
+            f"All {competitor.count(len(teams))} are connected by {contest.many}, "
+            "so they share one scale."
+        )
     parts += network_notes(graph, settings)
     if network.separated:
         parts.append(limits_sentence(graph))
@@ -28,7 +32,7 @@ def check_document(
         parts.append("There is no separation: plain maximum likelihood is finite too.")
     if network.groups > 1:
         rows = [[str(g), str(len(names)), listing(names, 2)] for g, names in enumerate(groups, 1)]
-        parts.append(Grid(["Group", "Teams", "Members"], rows, [2]))
+        parts.append(Grid(["Group", competitor.plural_heading, "Members"], rows, [2]))
 
     limits = graph.limits()
     names = {np.inf: "plus", -np.inf: "minus", 0: "finite"}
@@ -51,4 +55,4 @@ def check_document(
         }
         for team, group, limit in zip(teams, graph.group.tolist(), limits.tolist(), strict=True)
     ]
-    return Document(f"{title}: {plural(games, 'game')}", parts, data, records)
+    return Document(f"{title}: {contest.count(games)}", parts, data, records)

@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 
 from rankings.core.games import Games
+from rankings.core.nouns import TEAM, Nouns
 from rankings.core.ranking import Comparison, Ranking
 from rankings.core.text import listing
+from rankings.core.units import ABILITY
 from rankings.glm.links import SYMMETRIC_LINKS
 from rankings.report import formatting
 from rankings.report.document import Document, Grid, Heading, Part, without_empty_columns
@@ -18,13 +20,14 @@ _LEVEL = 0.005  # a smaller difference is printed as 0.00
 _NUMBERS = ("difference", "se", "lower", "upper", "statistic", "p_value")
 _OUTCOMES = ("win", "draw", "loss")
 _VENUES = {"home": "at home", "away": "away", "neutral": "on neutral ground"}
+_COLOURS = {"home": "with white", "away": "with black", "neutral": "with either"}
 _ORDERS = {"home": "listed first", "away": "listed second", "neutral": "in either order"}
 
 
-def not_comparable(first: str, second: str) -> str:
+def not_comparable(first: str, second: str, nouns: Nouns) -> str:
     return (
-        f"{first} and {second} are in different groups: no chain of games connects them, so "
-        "they have no common scale and cannot be compared until one does."
+        f"{first} and {second} are in different groups: no chain of {nouns.contest.many} "
+        "connects them, so they have no common scale and cannot be compared until one does."
     )
 
 
@@ -36,15 +39,20 @@ def _verdict(comparison: Comparison, ranking: Ranking) -> str:
         return f"The results show that {ahead} is stronger than {behind}."
     if abs(comparison.difference) < _LEVEL:
         return "The two are level."
-    return f"{ahead} is ahead, but the results so far do not show that it is the stronger."
+    which = "that it" if ranking.settings.nouns.competitor == TEAM else "which of the two"
+    return f"{ahead} is ahead, but the results so far do not show {which} is the stronger."
 
 
 def _test(comparison: Comparison, ranking: Ranking) -> str:
-    number = formatting.number
+    number, units = formatting.number, ranking.settings.units
+    difference, lower, upper = (
+        formatting.gap(x, units)
+        for x in (comparison.difference, comparison.lower, comparison.upper)
+    )
     p_value = "< 0.001" if comparison.p_value < 0.001 else f"= {comparison.p_value:.3f}"
     return (
-        f"Difference in ability: {number(comparison.difference)}, {formatting.level(ranking)} "
-        f"interval {number(comparison.lower)} to {number(comparison.upper)}. "
+        f"Difference in {units.name}: {difference}, {formatting.level(ranking)} "
+        f"interval {lower} to {upper}. "
         "Penalized likelihood-ratio test of no difference: "
         f"statistic {number(comparison.statistic)}, p {p_value}."
     )
@@ -53,12 +61,13 @@ def _test(comparison: Comparison, ranking: Ranking) -> str:
 def _chances(comparison: Comparison, ranking: Ranking, results: Games) -> list[Part]:
     """A row for each venue that makes a difference, and what the figures are."""
     link, remarks = ranking.settings.link, []
+    venues = _COLOURS if ranking.settings.nouns.colours else _VENUES
     if ranking.home_advantage:
-        labels = _VENUES
+        labels = venues
     elif link in SYMMETRIC_LINKS:
         labels = {"neutral": f"against {comparison.second}"}
     else:
-        labels = _ORDERS if results.neutral.all() else _VENUES
+        labels = _ORDERS if results.neutral.all() else venues
         remarks.append(f"Under {link}, being listed first changes the chance.")
 
     if ranking.effects:
@@ -83,24 +92,22 @@ def _chances(comparison: Comparison, ranking: Ranking, results: Games) -> list[P
     return [Grid([comparison.first, *columns], rows), *remarks]
 
 
-def _their_games(results: Games, met: list[int]) -> list[Part]:
+def _their_games(results: Games, met: list[int], nouns: Nouns) -> list[Part]:
     if not met:
         return ["They have not played each other."]
     rows = [
         [
             results.date_text(row) or "",
             results.teams[results.home[row]],
-            results.score_text(row)
-            if results.scored[row]
-            else formatting.VERBS[int(results.outcome[row])],
+            results.result_text(row),
             results.teams[results.away[row]],
         ]
         for row in met
     ]
-    first, second = formatting.side_names(bool(results.neutral[met].all()))
+    first, second = formatting.side_names(bool(results.neutral[met].all()), nouns)
     result = "Score" if results.scored[met].all() else "Result"
     grid = Grid(["Date", first, result, second], rows, [0, 1, 3])
-    return [Heading("Their games"), without_empty_columns(grid)]
+    return [Heading(f"Their {nouns.contest.many}"), without_empty_columns(grid)]
 
 
 def compare_document(
@@ -113,16 +120,20 @@ def compare_document(
 ) -> Document:
     codes = [results.teams.index(first), results.teams.index(second)]
     met = np.flatnonzero(np.isin(results.home, codes) & np.isin(results.away, codes)).tolist()
-    parts: list[Part] = [not_comparable(first, second)]
+    nouns, units = ranking.settings.nouns, ranking.settings.units
+    parts: list[Part] = [not_comparable(first, second, nouns)]
     found: dict[str, Any] = {}
     if comparison:
         parts = [_verdict(comparison, ranking), _test(comparison, ranking)]
         parts += _chances(comparison, ranking, results)
         found = asdict(comparison)
-    parts += _their_games(results, met)
+    parts += _their_games(results, met, nouns)
 
     record = {"first": first, "second": second, "comparable": comparison is not None}
     record |= {name: found.get(name) for name in _NUMBERS}
+    if units != ABILITY:
+        for name in ("difference", "se", "lower", "upper"):
+            record[f"rating_{name}"] = units.step * found[name] if found else None
     games = [game_record(results, row) for row in met]
     data = season.about | record | {"chances": found.get("chances"), "games": games}
     for venue in _VENUES:

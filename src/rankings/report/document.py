@@ -7,11 +7,12 @@ import math
 import re
 import textwrap
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from rankings.core.ranking import finite_or_none
 from rankings.core.text import visible
+from rankings.report.fitting import GUTTER, cell_width, column_widths, fitted_widths, shortened
 
 FORMATS = ("table", "csv", "json", "markdown")
 
@@ -28,6 +29,8 @@ class Grid:
     header: Sequence[str]
     rows: Sequence[Sequence[str] | str]
     left_aligned: Collection[int] = (0,)
+    expendable: Sequence[str] = ()  # the headers that a narrow terminal drops, in this order
+    keeps_text: bool = False  # else a narrow terminal shortens the left-aligned columns
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ def without_empty_columns(grid: Grid) -> Grid:
     kept = [i for i in range(len(grid.header)) if any(row[i] for row in grid.rows)]
     rows = [[row[i] for i in kept] for row in grid.rows]
     left = [place for place, index in enumerate(kept) if index in grid.left_aligned]
-    return Grid([grid.header[i] for i in kept], rows, left)
+    return replace(grid, header=[grid.header[i] for i in kept], rows=rows, left_aligned=left)
 
 
 def render(document: Document, form: str, width: int = 80) -> str:
@@ -101,35 +104,35 @@ def csv_text(records: Sequence[Mapping[str, Any]], fields: Sequence[str] = ()) -
     return text.getvalue()
 
 
-def cell_width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    from rich.cells import cell_len
-
-    return cell_len(text)
-
-
-def column_widths(header: Sequence[str], rows: Sequence[Sequence[str] | str]) -> list[int]:
-    cells = [header, *(row for row in rows if not isinstance(row, str))]
-    return [max(cell_width(visible(c)) for c in column) for column in zip(*cells, strict=True)]
-
-
 def _plain(part: Part, width: int) -> str:
     if not isinstance(part, Grid):
         text = visible(part.text if isinstance(part, Heading) else part)
         return textwrap.fill(text, min(width, 100), break_on_hyphens=False, break_long_words=False)
-    widths = column_widths(part.header, part.rows)
+    return _plain_grid(part, width)
+
+
+def _plain_grid(grid: Grid, room: int) -> str:
+    natural = column_widths(grid.header, grid.rows)
+    names = () if grid.keeps_text else grid.left_aligned
+    expendable = [grid.header.index(name) for name in grid.expendable if name in grid.header]
+    widths = fitted_widths(natural, names, expendable, room)
+    rows = [grid.header, *grid.rows]
+    # All columns are shortened together, so that a name reads the same on either side.
+    cut = [index for index, width in widths.items() if width < natural[index]]
+    texts = (visible(row[index]) for index in cut for row in rows if not isinstance(row, str))
+    short = shortened(texts, widths[cut[0]]) if cut else {}
 
     def line(row: Sequence[str] | str) -> str:
         if isinstance(row, str):
             return "\n" + visible(row)
         cells = []
-        for index, cell in enumerate(map(visible, row)):
-            padding = " " * (widths[index] - cell_width(cell))
-            cells.append(cell + padding if index in part.left_aligned else padding + cell)
-        return "  ".join(cells).rstrip()
+        for index, width in widths.items():
+            cell = short[visible(row[index])] if index in cut else visible(row[index])
+            padding = " " * (width - cell_width(cell))
+            cells.append(cell + padding if index in grid.left_aligned else padding + cell)
+        return (" " * GUTTER).join(cells).rstrip()
 
-    return "\n".join(map(line, [part.header, *part.rows]))
+    return "\n".join(map(line, rows))
 
 
 def markdown_text(text: str) -> str:

@@ -9,16 +9,25 @@ import numpy as np
 from rankings.core.arrays import Floats
 from rankings.core.config import League
 from rankings.core.games import Games
+from rankings.core.nouns import Nouns
 from rankings.core.text import plural
 from rankings.forecast.simulate import RANGE, Projection
 from rankings.report import formatting
 from rankings.report.document import Document, Grid, Part, without_empty_columns
 from rankings.report.subject import Subject
 
-FORECAST_LEGEND = (
+_LEGEND_WITHOUT_VENUES = (
+    "A forecast weighs recent form, earlier results and any winning margins, so it can disagree "
+    "with the ranking."
+)
+_LEGEND = (
     "A forecast weighs winning margins, recent form, the venue and earlier seasons, so it can "
     "disagree with the ranking."
 )
+
+
+def forecast_legend(has_venues: bool) -> str:
+    return _LEGEND if has_venues else _LEGEND_WITHOUT_VENUES
 
 
 def forecast_title(season: Subject, what: str) -> str:
@@ -40,8 +49,10 @@ def prediction_records(games: Games, chances: Floats) -> list[dict[str, Any]]:
     ]
 
 
-def predictions_grid(games: Games, chances: Floats, write: Callable[[date], str] = str) -> Grid:
-    first, second = formatting.side_names(bool(games.neutral.all()))
+def predictions_grid(
+    games: Games, chances: Floats, nouns: Nouns, write: Callable[[date], str] = str
+) -> Grid:
+    first, second = formatting.side_names(bool(games.neutral.all()), nouns)
     rows = [
         [
             write(date.fromisoformat(game["date"])) if game["date"] else "",
@@ -57,9 +68,10 @@ def predictions_grid(games: Games, chances: Floats, write: Callable[[date], str]
     return without_empty_columns(Grid(header, rows, [0, 1, 2]))
 
 
-def predict_document(games: Games, chances: Floats, season: Subject) -> Document:
+def predict_document(games: Games, chances: Floats, season: Subject, nouns: Nouns) -> Document:
     records = prediction_records(games, chances)
-    parts: list[Part] = [predictions_grid(games, chances), FORECAST_LEGEND]
+    legend = forecast_legend(has_venues=not games.neutral.all() and not nouns.colours)
+    parts: list[Part] = [predictions_grid(games, chances, nouns), legend]
     return Document(
         forecast_title(season, "forecast"), parts, season.about | {"games": records}, records
     )
@@ -74,7 +86,7 @@ def _order(projection: Projection) -> list[int]:
     return [int(team) for team in np.lexsort((mean_place, -projection.expected))]
 
 
-def projection_grid(projection: Projection, league: League) -> Grid:
+def projection_grid(projection: Projection, league: League, nouns: Nouns) -> Grid:
     zones = _zones(projection, league)
     reached = np.rint(projection.positions.cumsum(axis=1) * projection.runs) / projection.runs
     best, worst = (1 + (reached < q).sum(axis=1) for q in ((1 - RANGE) / 2, (1 + RANGE) / 2))
@@ -94,19 +106,24 @@ def projection_grid(projection: Projection, league: League) -> Grid:
     ]
     unit = "Pts" if league.points else "Wins"
     names = (zone[:1].upper() + zone[1:] for zone in zones)
-    return Grid(["Team", unit, "Final", "Range", "Places", *names], rows)
-
-
-def projection_legend(projection: Projection, league: League) -> str:
-    unit = "points" if league.points else "wins (a draw is half)"
-    return (
-        f"From {plural(projection.runs, 'simulated season')}. Final is the expected total of "
-        f"{unit}; Range and Places hold in {RANGE:.0%} of the seasons. Teams that finish level "
-        "are parted by their score difference so far, then by lot."
+    return Grid(
+        [nouns.competitor.heading, unit, "Final", "Range", "Places", *names],
+        rows,
+        expendable=["Range", "Places"],
     )
 
 
-def simulate_document(projection: Projection, season: Subject) -> Document:
+def projection_legend(projection: Projection, league: League, nouns: Nouns) -> str:
+    unit = "points" if league.points else "wins (a draw is half)"
+    return (
+        f"From {plural(projection.runs, 'simulated season')}. Final is the expected total of "
+        f"{unit}; Range and Places hold in {RANGE:.0%} of the seasons. "
+        f"{nouns.competitor.plural_heading} that finish level are parted by their score difference "
+        "so far, then by lot."
+    )
+
+
+def simulate_document(projection: Projection, season: Subject, nouns: Nouns) -> Document:
     zones, teams, records = _zones(projection, season.league), [], []
     for team in _order(projection):
         numbers = ("remaining", "current", "expected", "lower", "upper")
@@ -126,9 +143,9 @@ def simulate_document(projection: Projection, season: Subject) -> Document:
         "level": RANGE,
         "teams": teams,
     }
-    legend = projection_legend(projection, season.league)
+    legend = projection_legend(projection, season.league, nouns)
     parts: list[Part] = [
-        projection_grid(projection, season.league),
+        projection_grid(projection, season.league, nouns),
         f"{legend} For the chance of each place, add --format csv.",
     ]
     return Document(forecast_title(season, "projected table"), parts, data, records)

@@ -3,12 +3,13 @@
 import math
 from datetime import date
 
+from rankings.core.nouns import Nouns, capitalised
 from rankings.core.ranking import Ranking, Standing, standings
 from rankings.core.settings import AVERAGE
+from rankings.core.units import ABILITY, Units
 
 _MONTHS = "January February March April May June July August September October November December"
 
-VERBS = {1: "beat", 0: "drew with", -1: "lost to"}  # by outcome, for a result without a score
 FORFEIT_LEGEND = "A forfeit counts for points, but not in the record or the ranking."
 
 
@@ -18,6 +19,18 @@ def number(value: float, digits: int = 2) -> str:
     if math.isinf(value):
         return "+∞" if value > 0 else "−∞"
     return f"{round(value, digits) + 0.0:.{digits}f}"
+
+
+def ability(value: float, units: Units) -> str:
+    return number(units.shown(value), units.digits)
+
+
+def gap(difference: float, units: Units) -> str:
+    return number(units.step * difference, units.digits)
+
+
+def last_played(row: Standing) -> str:
+    return long_date(date.fromisoformat(row.last_played)) if row.last_played else ""
 
 
 def percent(chance: float) -> str:
@@ -55,10 +68,12 @@ def record(row: Standing, draws: bool) -> str:
     return f"{row.wins}–{row.draws}–{row.losses}" if draws else f"{row.wins}–{row.losses}"
 
 
-def interval(row: Standing) -> str:
+def interval(row: Standing, units: Units) -> str:
     if row.se == 0:
         return "reference"
-    return "" if math.isnan(row.lower) else f"{number(row.lower)} to {number(row.upper)}"
+    if math.isnan(row.lower):
+        return ""
+    return f"{ability(row.lower, units)} to {ability(row.upper, units)}"
 
 
 def span(low: float | None, high: float | None) -> str:
@@ -70,8 +85,9 @@ def reversed_score(score: str) -> str:
     return "–".join(reversed(score.split("–")))
 
 
-def side_names(nobody_home: bool) -> tuple[str, str]:
-    return ("First", "Second") if nobody_home else ("Home", "Away")
+def side_names(nobody_home: bool, nouns: Nouns) -> tuple[str, str]:
+    first, second = ("first", "second") if nobody_home else nouns.sides
+    return capitalised(first), capitalised(second)
 
 
 def movement(row: Standing) -> str:
@@ -81,21 +97,35 @@ def movement(row: Standing) -> str:
 def scale(ranking: Ranking) -> str:
     """What an ability means."""
     settings = ranking.settings
-    zero = "the average team" if settings.reference == AVERAGE else settings.reference
+    nouns, units = settings.nouns, settings.units
+    zero = (
+        f"the average {nouns.competitor.one}"
+        if settings.reference == AVERAGE
+        else settings.reference
+    )
     if ranking.network.groups > 1:
         exception = "" if settings.reference == AVERAGE else f" (in its own group, {zero})"
         zero = f"each group's average{exception}"
     text = f"Ability is measured from {zero}."
+    if units != ABILITY:
+        text = f"Ratings put {zero} at {units.origin:g}."
     if settings.link == "logit":
-        games = "games that are not drawn" if ranking.draw else "games"
-        text += f" A team that is 1 higher wins {percent(1 / (1 + math.exp(-1)))} of {games}."
+        games = nouns.contest.many + (" that are not drawn" if ranking.draw else "")
+        share = percent(1 / (1 + math.exp(-units.example_gap / units.step)))
+        one = capitalised(nouns.competitor.with_article)
+        text += f" {one} that is {units.example_gap} higher wins {share} of {games}."
+    elif units != ABILITY:
+        text += f" Under the {settings.link} link, gaps do not give Elo's chances."
+    if settings.half_life:
+        text += f" A result counts half as much for every {settings.half_life:,g} days of its age."
     if home := ranking.home_advantage:
         text += (
-            f" Playing at home is worth {number(home.estimate)} (standard error {number(home.se)})."
+            f" {capitalised(nouns.with_advantage)} is worth {gap(home.estimate, units)} "
+            f"(standard error {gap(home.se, units)})."
         )
     for name, effect in ranking.effects.items():
         text += (
-            f" An edge of 1 in {name} is worth {effect.estimate:.3g} "
-            f"(standard error {effect.se:.2g})."
+            f" An edge of 1 in {name} is worth {units.step * effect.estimate:.3g} "
+            f"(standard error {units.step * effect.se:.2g})."
         )
     return text

@@ -11,10 +11,11 @@ import jinja2
 import numpy as np
 
 from rankings.core.ranking import Standing
+from rankings.core.seasons import WHOLE
 from rankings.core.text import name_key, unaccented, visible
-from rankings.report import formatting, teams, week_summary
+from rankings.report import formatting, method, teams, week_summary
 from rankings.report.charts import Scale, rank_chart
-from rankings.report.forecasts import FORECAST_LEGEND
+from rankings.report.forecasts import forecast_legend
 from rankings.report.ranking_table import sections
 from rankings.report.week import MOST_FEATURED, WeekReport
 
@@ -50,9 +51,14 @@ def week_file(ending: date) -> str:
     return f"week-{ending}.html"
 
 
+def _period(report: WeekReport) -> str:
+    return "time" if report.ranking.season == WHOLE else "the season"
+
+
 def _tables(report: WeekReport) -> list[dict[str, Any]]:
     """The top of the ranking, then the rest folded away, each with its own scale."""
     parts: tuple[list[Any], list[Any]] = ([], [])
+    units = report.ranking.settings.units
     room = _ROWS_IN_VIEW if len(report.extras) > 1.2 * _ROWS_IN_VIEW else len(report.extras)
     for heading, rows in sections(report.ranking):
         for part, members in zip(parts, (rows[:room], rows[room:]), strict=True):
@@ -62,7 +68,9 @@ def _tables(report: WeekReport) -> list[dict[str, Any]]:
         {
             "sections": part,
             "count": sum(len(rows) for _, rows in part),
-            "scale": Scale.around(x for _, rows in part for r in rows for x in (r.lower, r.upper)),
+            "scale": Scale.around(
+                (x for _, rows in part for r in rows for x in (r.lower, r.upper)), units
+            ),
         }
         for part in parts
         if part
@@ -79,7 +87,9 @@ def _groups(report: WeekReport) -> list[dict[str, Any]]:
                 "label": f"Group {featured.rows[0].group}" if is_labelled else "",
                 "rows": featured.rows,
                 "reach": reach.tolist(),
-                "scale": Scale.around([*(ability - reach), *(ability + reach)]),
+                "scale": Scale.around(
+                    [*(ability - reach), *(ability + reach)], report.ranking.settings.units
+                ),
                 "shares": featured.shares.tolist(),
             }
         )
@@ -93,20 +103,23 @@ def week_page(report: WeekReport, navigation: dict[str, str] | None = None) -> s
     return _render(
         "week.html",
         report=report,
+        nouns=report.nouns,
+        period=_period(report),
+        units=report.ranking.settings.units,
         title=report.title,
         dateline=week_summary.dateline(report),
         navigation=navigation,
         team_file=team_file if navigation else None,
         story=week_summary.story(report),
         tables=_tables(report),
-        legend=week_summary.LEGEND,
+        legend=method.legend(report),
         groups=_groups(report),
         featured_note=f"The top {len(rows)} are shown." if is_cut_short else "",
         quasi_error=report.quasi_error,
         chart=rank_chart(rows, report.ranking, report.weeks),
-        results=week_summary.results_grid(report.results) if report.results else None,
-        forecast_legend=FORECAST_LEGEND,
-        method=week_summary.method(report.ranking),
+        results=week_summary.results_grid(report) if report.results else None,
+        forecast_legend=forecast_legend(report.has_venues),
+        method=method.method(report),
     )
 
 
@@ -118,6 +131,8 @@ def team_page(row: Standing, games: list[dict[str, Any]], latest: WeekReport) ->
         "team.html",
         title=row.team,
         season=latest.title,
+        period=_period(latest),
+        nouns=latest.nouns,
         dateline=week_summary.dateline(latest),
         navigation={"All weeks": "index.html", "Latest week": week_file(latest.ending)},
         team_file=team_file,
@@ -125,8 +140,8 @@ def team_page(row: Standing, games: list[dict[str, Any]], latest: WeekReport) ->
         scale=formatting.scale(ranking),
         chart=rank_chart([row], ranking, latest.weeks),
         weeks=teams.weeks_grid(history, ranking) if history else None,
-        games=teams.games_grid(games),
-        legend=teams.games_legend(games),
+        games=teams.games_grid(games, latest.nouns),
+        legend=teams.games_legend(games, latest.nouns),
     )
 
 
@@ -134,6 +149,7 @@ def index_page(latest: WeekReport, headlines: dict[date, str]) -> str:
     return _render(
         "index.html",
         title=latest.title,
+        nouns=latest.nouns,
         dateline=week_summary.dateline(latest),
         navigation=None,
         team_file=team_file,

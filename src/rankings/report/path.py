@@ -10,7 +10,7 @@ from rankings.core.text import visible
 from rankings.report import formatting
 from rankings.report.ability_plot import BLUE, GREY, fonts_for
 from rankings.report.document import Document, Grid
-from rankings.report.ranking_table import sections
+from rankings.report.ranking_table import rows_left_out, sections
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,16 +26,27 @@ def _usual(path: Sequence[Ranking]) -> Ranking:
 
 
 def path_document(
-    path: Sequence[Ranking], title: str, about: dict[str, object], brief: bool
+    path: Sequence[Ranking],
+    title: str,
+    about: dict[str, object],
+    brief: bool,
+    top: int | None = None,
 ) -> Document:
     """If `brief`, the table for people has only as many penalties as fit on a line."""
     shown = [r for r in path if not brief or r.settings.penalty in _SHOWN]
     tables = [by_team(standings(ranking)) for ranking in shown]
     lines: list[list[str] | str] = []
-    for heading, rows in sections(_usual(path)):
+    for heading, rows in sections(_usual(path), top):
         lines += [heading] if heading else []
         lines += [[r.team, *(formatting.number(t[r.team].ability) for t in tables)] for r in rows]
-    grid = Grid(["Team", *(f"a={ranking.settings.penalty:g}" for ranking in shown)], lines)
+    grid = Grid(
+        [
+            path[0].settings.nouns.competitor.heading,
+            *(f"a={ranking.settings.penalty:g}" for ranking in shown),
+        ],
+        lines,
+    )
+    listed = {row.team for row in standings(_usual(path))[:top]}
     records = [
         {
             "penalty": ranking.settings.penalty,
@@ -46,10 +57,14 @@ def path_document(
         }
         for ranking in path
         for row in standings(ranking)
+        if row.team in listed
     ]
     legend = "A larger penalty a pulls the abilities closer together; 0.5 is Jeffreys' prior."
     return Document(
-        f"{title}: abilities by penalty", [grid, legend], about | {"path": records}, records
+        f"{title}: abilities by penalty",
+        [grid, *rows_left_out(_usual(path), top), legend],
+        about | {"path": records},
+        records,
     )
 
 

@@ -4,32 +4,41 @@ import math
 from collections.abc import Callable
 from itertools import groupby
 
-from rankings.core.ranking import Ranking, Standing, standings
-from rankings.core.text import plural
+from rankings.core.nouns import Noun, capitalised
+from rankings.core.ranking import Ranking, Standing, as_record, standings
 from rankings.report import formatting
-from rankings.report.document import Document, Grid, Part, column_widths
+from rankings.report.document import Document, Grid, Part
+from rankings.report.fitting import GUTTER, column_widths
 
 _NARROWEST_PLOT, _WIDEST_PLOT = 8, 31
 
 
-def why_apart(row: Standing) -> str:
+def why_apart(row: Standing, contest: Noun) -> str:
     if row.inactive:
-        return "inactive (no recent game)"
-    return "provisional (too few games)" if row.provisional else ""
+        return f"inactive (no recent {contest.one})"
+    return f"provisional (too few {contest.many})" if row.provisional else ""
 
 
-def sections(ranking: Ranking) -> list[tuple[str, list[Standing]]]:
+def sections(ranking: Ranking, top: int | None = None) -> list[tuple[str, list[Standing]]]:
     """The rows under their headings: one for each group, and for those set apart in it."""
-    found = []
+    found, contest = [], ranking.settings.nouns.contest
     several = ranking.network.groups > 1
     for (group, label), rows in groupby(
-        standings(ranking), lambda row: (row.group, why_apart(row))
+        standings(ranking)[:top], lambda row: (row.group, why_apart(row, contest))
     ):
         labels = [f"group {group}"] if several else []
         if label:
             labels.append(label)
-        found.append((", ".join(labels).capitalize(), list(rows)))
+        found.append((capitalised(", ".join(labels)), list(rows)))
     return found
+
+
+def rows_left_out(ranking: Ranking, top: int | None) -> list[str]:
+    """A sentence, if `top` cuts the table short."""
+    size = len(standings(ranking))
+    if top is None or top >= size:
+        return []
+    return [f"The first {top:,} of {ranking.settings.nouns.competitor.count(size)}."]
 
 
 def _plotter(rows: list[Standing], width: int) -> Callable[[Standing], str]:
@@ -48,41 +57,52 @@ def _plotter(rows: list[Standing], width: int) -> Callable[[Standing], str]:
     return plot
 
 
-def ranking_grid(ranking: Ranking, width: int | None) -> Grid:
+def ranking_grid(ranking: Ranking, width: int | None, top: int | None = None) -> Grid:
     """With an interval plot if `width` leaves room for one."""
-    rows, draws = standings(ranking), formatting.has_draws(ranking)
-    columns: dict[str, Callable[[Standing], str]] = {
-        "#": lambda row: str(row.rank),
-        "±": formatting.movement,
-        "Team": lambda row: row.team,
-        formatting.record_header(draws): lambda row: formatting.record(row, draws),
-        "Ability": lambda row: formatting.number(row.ability),
-        f"{formatting.level(ranking)} interval": formatting.interval,
-        "Ranks": lambda row: formatting.span(row.rank_lower, row.rank_upper),
-    }
-    columns = {name: cell for name, cell in columns.items() if any(map(cell, rows))}
+    rows, draws = standings(ranking)[:top], formatting.has_draws(ranking)
+    nouns, units = ranking.settings.nouns, ranking.settings.units
+    interval = f"{formatting.level(ranking)} interval"
+    cells: list[tuple[str, Callable[[Standing], str]]] = [
+        ("#", lambda row: str(row.rank)),
+        ("±", formatting.movement),
+        (nouns.competitor.heading, lambda row: row.team),
+        (formatting.record_header(draws), lambda row: formatting.record(row, draws)),
+        (units.heading, lambda row: formatting.ability(row.ability, units)),
+        (interval, lambda row: formatting.interval(row, units)),
+        ("Ranks", lambda row: formatting.span(row.rank_lower, row.rank_upper)),
+        (f"Last {nouns.contest.one}", lambda row: (row.last_played or "") if row.inactive else ""),
+    ]
+    header = [name for name, cell in cells if any(map(cell, rows))]
+    columns = [cell for _, cell in cells if any(map(cell, rows))]
     if width:
-        used = column_widths(list(columns), [[cell(r) for cell in columns.values()] for r in rows])
-        room = width - sum(used) - 2 * len(used)
+        used = column_widths(header, [[cell(r) for cell in columns] for r in rows])
+        room = width - sum(used) - GUTTER * len(used)
         if room >= _NARROWEST_PLOT:
-            columns[""] = _plotter(rows, min(room, _WIDEST_PLOT))
+            header.append("")
+            columns.append(_plotter(rows, min(room, _WIDEST_PLOT)))
     lines: list[list[str] | str] = []
-    for heading, members in sections(ranking):
+    for heading, members in sections(ranking, top):
         lines += [heading] if heading else []
-        lines += [[cell(row) for cell in columns.values()] for row in members]
-    left = [index for index, name in enumerate(columns) if name in {"Team", "±", ""}]
-    return Grid(list(columns), lines, left)
+        lines += [[cell(row) for cell in columns] for row in members]
+    left = [
+        index for index, name in enumerate(header) if name in {nouns.competitor.heading, "±", ""}
+    ]
+    return Grid(header, lines, left, expendable=["Ranks", "±", interval])
 
 
-def ranking_document(ranking: Ranking, title: str, width: int | None) -> Document:
-    grid = ranking_grid(ranking, width)
+def ranking_document(
+    ranking: Ranking, title: str, width: int | None, top: int | None = None
+) -> Document:
+    grid = ranking_grid(ranking, width, top)
     legend = formatting.scale(ranking)
     if "Ranks" in grid.header:
         legend += " Ranks: the places that the results allow."
     if "±" in grid.header:
         legend += " ±: places moved since last week."
-    parts: list[Part] = [grid, legend]
-    records = [row._asdict() for row in standings(ranking)]
-    title += f": {plural(ranking.games, 'game')}"
+    parts: list[Part] = [grid, *rows_left_out(ranking, top), legend]
+    records = [as_record(row, ranking.settings.units) for row in standings(ranking)[:top]]
+    data = ranking.to_dict()
+    data["teams"] = data["teams"][:top]
+    title += f": {ranking.settings.nouns.contest.count(ranking.games)}"
     title += f" before {ranking.before}" if ranking.before else ""
-    return Document(title, parts, ranking.to_dict(), records, notes=ranking.notes)
+    return Document(title, parts, data, records, notes=ranking.notes)

@@ -9,7 +9,8 @@ import numpy as np
 
 from rankings.core.arrays import Floats
 from rankings.core.games import Games
-from rankings.core.ranking import Ranking, Standing, by_team, standings
+from rankings.core.nouns import Nouns
+from rankings.core.ranking import Ranking, Standing, as_record, by_team, standings
 from rankings.report import formatting
 from rankings.report.document import Document, Grid, Heading, Part, without_empty_columns
 from rankings.report.subject import Subject
@@ -63,32 +64,36 @@ def team_weeks(team: str, weeks: Mapping[date, Ranking]) -> dict[date, Standing]
 
 
 def team_summary(row: Standing, ranking: Ranking) -> str:
+    units, contest = ranking.settings.units, ranking.settings.nouns.contest
     rivals = sum(other.group == row.group for other in standings(ranking))
     draws = f", drawn {row.draws}" if formatting.has_draws(ranking) else ""
     text = f"Ranked {row.rank} of {rivals}"
     if ranking.network.groups > 1:
         text += f" in group {row.group}"
-    if row.provisional:
-        text += " (provisional: too few games)"
-    text += f". Won {row.wins}{draws}, lost {row.losses}. Ability {formatting.number(row.ability)}"
+    if row.inactive:
+        text += f" (inactive: last {contest.one} on {formatting.last_played(row)})"
+    elif row.provisional:
+        text += f" (provisional: too few {contest.many})"
+    text += f". Won {row.wins}{draws}, lost {row.losses}. "
+    text += f"{units.heading} {formatting.ability(row.ability, units)}"
     if row.se > 0:
-        text += f", {formatting.level(ranking)} interval {formatting.interval(row)}"
+        text += f", {formatting.level(ranking)} interval {formatting.interval(row, units)}"
     if row.rank_lower is not None:
         text += f"; plausible ranks {formatting.span(row.rank_lower, row.rank_upper)}"
     return text + "."
 
 
 def weeks_grid(weeks: Mapping[date, Standing], ranking: Ranking) -> Grid:
-    draws = formatting.has_draws(ranking)
-    header = ["Week ending", "Rank", "±", formatting.record_header(draws), "Ability"]
+    draws, units = formatting.has_draws(ranking), ranking.settings.units
+    header = ["Week ending", "Rank", "±", formatting.record_header(draws), units.heading]
     rows = [
         [
             str(ending),
             str(row.rank),
             formatting.movement(row),
             formatting.record(row, draws),
-            formatting.number(row.ability),
-            formatting.interval(row),
+            formatting.ability(row.ability, units),
+            formatting.interval(row, units),
         ]
         for ending, row in weeks.items()
     ]
@@ -97,28 +102,37 @@ def weeks_grid(weeks: Mapping[date, Standing], ranking: Ranking) -> Grid:
     )
 
 
-def games_grid(games: list[dict[str, Any]]) -> Grid:
+def games_grid(games: list[dict[str, Any]], nouns: Nouns) -> Grid:
+    venues = {"home": nouns.sides[0], "away": nouns.sides[1], "neutral": "neutral"}
     nobody_home = all(game["neutral"] for game in games)
     rows = [
         [
             game["date"] or "",
             game["opponent"],
-            "" if nobody_home else game["venue"],
+            "" if nobody_home else venues[game["venue"]],
             f"{game['result']} by forfeit" if game["forfeit"] else game["result"],
             game["score"] or "",
             "" if math.isnan(game["p_win"]) else formatting.percent(game["p_win"]),
         ]
         for game in games
     ]
-    header = ["Date", "Opponent", "Venue", "Result", "Score", "Chance to win"]
-    return without_empty_columns(Grid(header, rows, [0, 1, 2, 3]))
+    header = [
+        "Date",
+        "Opponent",
+        "Side" if nouns.colours else "Venue",
+        "Result",
+        "Score",
+        "Chance to win",
+    ]
+    return without_empty_columns(Grid(header, rows, [0, 1, 2, 3], expendable=["Chance to win"]))
 
 
-def games_legend(games: list[dict[str, Any]]) -> str:
+def games_legend(games: list[dict[str, Any]], nouns: Nouns) -> str:
     sentences = []
     if not all(math.isnan(game["p_win"]) for game in games):
         sentences.append(
-            "The chance to win is by the ranking at the end of the week before the game."
+            "The chance to win is by the ranking at the end of the week before the "
+            f"{nouns.contest.one}."
         )
     if any(game["forfeit"] for game in games):
         sentences.append(formatting.FORFEIT_LEGEND)
@@ -136,9 +150,14 @@ def team_document(
     parts: list[Part] = [team_summary(row, ranking), formatting.scale(ranking)]
     if history:
         parts += [Heading("Week by week"), weeks_grid(history, ranking)]
-    parts += [Heading("Games"), games_grid(games), *filter(None, [games_legend(games)])]
-    records = [{"week_ending": str(end)} | week._asdict() for end, week in history.items()]
-    data = season.about | row._asdict() | {"weeks": records, "games": games}
+    nouns, units = ranking.settings.nouns, ranking.settings.units
+    parts += [Heading(nouns.contest.plural_heading), games_grid(games, nouns)]
+    parts += filter(None, [games_legend(games, nouns)])
+    records = [{"week_ending": str(end)} | as_record(week, units) for end, week in history.items()]
+    data = season.about | as_record(row, units) | {"weeks": records, "games": games}
     return Document(
-        f"{team}, {season.title}", parts, data, records or [{"week_ending": None} | row._asdict()]
+        f"{team}, {season.title}",
+        parts,
+        data,
+        records or [{"week_ending": None} | as_record(row, units)],
     )

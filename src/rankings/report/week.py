@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from rankings.core.arrays import Floats
+from rankings.core.nouns import Nouns
 from rankings.core.ranking import Ranking, Standing
 from rankings.report.document import Grid
 
@@ -37,7 +38,7 @@ class Result:
     day: date
     home: str
     away: str
-    score: str
+    score: str  # or a verb, if the result came without one
     outcome: int
     scored: bool
     forfeit: bool
@@ -65,3 +66,17 @@ class WeekReport:
     quasi_error: float | None  # None if the comparison intervals are from the average
     results: list[Result]
     ahead: LookAhead | None
+    nobody_home: bool
+
+    @property
+    def nouns(self) -> Nouns:
+        return self.ranking.settings.nouns
+
+    @property
+    def has_venues(self) -> bool:
+        return not self.nobody_home and not self.nouns.colours
+
+    @property
+    def opposition(self) -> str:
+        """The heading for the strength of the opponents met."""
+        return "Schedule" if self.has_venues else "Opponents"

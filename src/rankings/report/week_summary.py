@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
+from datetime import date
 
 from rankings.core.ranking import Ranking, Standing, standings
 from rankings.core.text import listing, plural
@@ -13,14 +14,8 @@ from rankings.report.week import MOST_FEATURED, Result, WeekReport
 _UPSET = 0.4  # the winner's share of the two sides' chances
 _MOST_RESULTS = 150
 _EARLY_GAMES = 6
-_MOST_RIVALS_NAMED = 3
-
-LEGEND = (
-    "Plausible ranks: the places that the results allow. Win share: what a team would win against "
-    "all the others on neutral ground, with a draw as half. Schedule: the average win share of its "
-    "opponents so far; higher is harder. A result counts for more against a strong opponent, so "
-    "the order can differ from the official standings."
-)
+_MOST_NAMED = 3
+_LONG_ABSENCE_DAYS = 56  # longer than a winter break
 
 
 @dataclass(frozen=True)
@@ -31,10 +26,9 @@ class Story:
 
 
 def dateline(report: WeekReport) -> str:
-    games = f"{plural(report.ranking.games, 'game')}, {plural(len(report.extras), 'team')}"
+    games = report.nouns.contest.count(report.ranking.games)
     if report.ending is None or report.last_day is None:
-        return games
-    games = plural(report.ranking.games, "game")
+        return f"{games}, {report.nouns.competitor.count(len(report.extras))}"
     if report.last_day < report.ending:
         games += f", the last on {formatting.long_date(report.last_day, year=False)}"
     return f"Week ending {formatting.long_date(report.ending)} · {games}"
@@ -47,36 +41,54 @@ def story(report: WeekReport) -> Story:
 
 
 def _lead(report: WeekReport) -> tuple[str, str]:
-    ranking = report.ranking
-    rows = standings(ranking)
+    """The headline and its first line. Inactive teams have no part in them."""
+    rows = [row for row in standings(report.ranking) if not row.inactive]
     sizes = Counter(row.group for row in rows)
-    if sizes[1] < 0.75 * len(rows):
+    ((main, size),) = sizes.most_common(1)
+    if size < 0.75 * len(rows):
         leaders = [f"{row.team} (group {row.group})" for row in rows if row.rank == 1]
+        teams = report.nouns.competitor.many
         return (
-            f"No overall leader: the teams form {len(sizes)} separate groups",
+            f"No overall leader: the {teams} form {len(sizes)} separate groups",
             f"Top of their own groups: {listing(leaders, 5)}.",
         )
-    leaders = [row.team for row in rows if row.group == 1 and row.rank == 1]
+    group = [row for row in rows if row.group == main]
+    leaders = [row.team for row in group if row.rank == 1]
     where = " of the main group" if len(sizes) > 1 else ""
     if len(leaders) > 1:
         return f"{listing(leaders, 2)} level at the top{where}", "The results cannot part them."
-    if not report.featured or report.featured[0].rows[0].team != leaders[0]:
-        return f"{leaders[0]} at the top{where}", ""
-    leader, rivals = report.featured[0].rows[0], report.featured[0].rivals
+    return _sole_lead(report, group, where)
+
+
+def _sole_lead(report: WeekReport, group: list[Standing], where: str) -> tuple[str, str]:
+    leader, competitor, contest = group[0], report.nouns.competitor, report.nouns.contest
+    top = f"{leader.team} at the top{where}"
+    rivals = next((each.rivals for each in report.featured if each.rows[0] == leader), None)
+    doubt = f"The lead over {listing(rivals, _MOST_NAMED)} could still be luck." if rivals else ""
+    if _is_long_absent(leader, report.last_day):
+        return f"{top}, but with no {contest.one} since {formatting.last_played(leader)}", doubt
+    if rivals is None:
+        return top, ""
     if rivals:
-        return (
-            f"{leader.team} at the top{where}, but it is too close to call",
-            f"The lead over {listing(rivals, _MOST_RIVALS_NAMED)} could still be luck.",
-        )
+        return f"{top}, but it is too close to call", doubt
     if leader.wins + leader.draws + leader.losses < _EARLY_GAMES:
-        return f"{leader.team} at the top{where}, but only a few games in", ""
-    has_provisional = any(row.provisional for row in rows if row.group == leader.group)
-    others = "established team" if has_provisional and not leader.provisional else "team"
+        return f"{top}, but only a few {contest.many} in", ""
+    others = competitor.one
+    if any(row.provisional for row in group) and not leader.provisional:
+        others = f"established {others}"
+    if any(row.inactive for row in standings(report.ranking)):
+        others = f"active {others}"
     in_group = " of that group" if where else ""
     return (
         f"{leader.team} clear at the top{where}",
         f"The lead over every other {others}{in_group} is unlikely to be luck.",
     )
+
+
+def _is_long_absent(row: Standing, last_day: date | None) -> bool:
+    if row.last_played is None or last_day is None:
+        return False
+    return (last_day - date.fromisoformat(row.last_played)).days > _LONG_ABSENCE_DAYS
 
 
 def _movers(report: WeekReport) -> str:
@@ -122,55 +134,59 @@ def _upsets(results: list[Result]) -> str:
 
 
 def _cautions(ranking: Ranking) -> list[str]:
-    network, cautions = ranking.network, []
+    network, settings, cautions = ranking.network, ranking.settings, []
+    competitor, contest = settings.nouns.competitor, settings.nouns.contest
+    rows = sorted(standings(ranking), key=lambda row: -(row.wins + row.draws + row.losses))
+
+    def who_is(chosen: list[Standing]) -> str:
+        names = [row.team for row in chosen]
+        who = listing(names) if len(names) <= _MOST_NAMED else competitor.count(len(names))
+        return f"{who} is" if len(names) == 1 else f"{who} are"
+
     if network.groups > 1:
         cautions.append(
-            f"No chain of games connects the {network.groups} groups, so each is ranked on its "
-            "own, and teams in different groups cannot be compared."
+            f"No chain of {contest.many} connects the {network.groups} groups, so each is ranked "
+            f"on its own, and {competitor.many} in different groups cannot be compared."
         )
     if network.separated:
-        causes = [
-            f"{listing(teams, 3)} {'has' if len(teams) == 1 else 'have'} {verb} every game"
-            for teams, verb in ((network.winless, "lost"), (network.unbeaten, "won"))
-            if teams
-        ]
-        effect = "the estimates are kept finite but are very uncertain"
+        cautions += _separation_caution(ranking, rows)
+    if thin := [row for row in rows if row.provisional and not row.inactive]:
         cautions.append(
-            f"{', and '.join(causes) or 'Some results have all gone one way'}; no gap is too large "
-            "to fit such a record (separation), so "
-            f"{effect if ranking.settings.penalty else 'some abilities are infinite'}."
+            f"{who_is(thin)} provisional, and listed after the rest, because a few "
+            f"{contest.many} can mislead."
         )
-    if thin := [row.team for row in standings(ranking) if row.provisional]:
-        who = listing(thin) if len(thin) < 4 else plural(len(thin), "team")
+    if inactive := [row for row in rows if row.inactive]:
         cautions.append(
-            f"{who} {'is' if len(thin) == 1 else 'are'} provisional, and listed after the rest, "
-            "because a few games can mislead."
+            f"{who_is(inactive)} inactive, with no {contest.one} in the last "
+            f"{settings.days_to_inactive:,g} days, and listed last."
         )
     return cautions
 
 
-def method(ranking: Ranking) -> str:
+def _separation_caution(ranking: Ranking, rows: list[Standing]) -> list[str]:
+    """None for a long table in which only those set apart have one-sided records."""
     settings = ranking.settings
-    fitted = (
-        f"Jeffreys-penalized likelihood (Kosmidis and Firth), with penalty {settings.penalty:g}"
-        if settings.penalty
-        else "plain maximum likelihood"
-    )
-    draws = (
-        "Draws are an outcome of their own (Davidson)." if ranking.draw else "A draw is half a win."
-    )
-    kind = {"wald": "Wald", "quasi": "quasi-variance", "profile": "profile"}[settings.interval]
-    sentences = [
-        f"Abilities come from a Bradley-Terry model with the {settings.link} link, fitted by "
-        f"{fitted}. Every game counts alike, whatever its date or margin."
+    winless = [row for row in rows if not row.wins + row.draws]
+    unbeaten = [row for row in rows if not row.losses + row.draws]
+    one_sided = winless + unbeaten
+    is_obscure = bool(one_sided) and all(row.is_set_apart for row in one_sided)
+    if is_obscure and len(rows) > MOST_FEATURED and settings.penalty:
+        return []
+    game = settings.nouns.contest.one
+    if settings.half_life or settings.since:
+        game += " that counts"
+    causes = [
+        f"{listing([row.team for row in chosen], _MOST_NAMED)} "
+        f"{'has' if len(chosen) == 1 else 'have'} {verb} every {game}"
+        for chosen, verb in ((winless, "lost"), (unbeaten, "won"))
+        if chosen
     ]
-    if formatting.has_draws(ranking):
-        sentences.append(draws)
-    sentences.append(formatting.scale(ranking))
-    if ranking.home_advantage is None:
-        sentences.append("There is no allowance for playing at home.")
-    sentences.append(f"Intervals are {formatting.level(ranking)} {kind} intervals.")
-    return " ".join(sentences)
+    effect = "the estimates are kept finite but are very uncertain"
+    return [
+        f"{', and '.join(causes) or 'Some results have all gone one way'}; no gap is too large "
+        "to fit such a record (separation), so "
+        f"{effect if settings.penalty else 'some abilities are infinite'}."
+    ]
 
 
 def _chance_text(result: Result) -> str:
@@ -182,14 +198,14 @@ def _chance_text(result: Result) -> str:
 
 def _result_text(result: Result) -> str:
     """What stands between the two names."""
-    if result.scored:
-        return f"{result.score} (forfeit)" if result.forfeit else result.score
-    verb = formatting.VERBS[result.outcome]
-    return f"{verb} (by forfeit)" if result.forfeit else verb
+    if not result.forfeit:
+        return result.score
+    return f"{result.score} (forfeit)" if result.scored else f"{result.score} (by forfeit)"
 
 
-def results_grid(results: list[Result]) -> tuple[Grid, str]:
+def results_grid(report: WeekReport) -> tuple[Grid, str]:
     """The week's results, and a legend."""
+    results, nouns = report.results, report.nouns
     rows = [
         [
             formatting.short_date(result.day),
@@ -200,7 +216,7 @@ def results_grid(results: list[Result]) -> tuple[Grid, str]:
         ]
         for result in results[:_MOST_RESULTS]
     ]
-    first, second = formatting.side_names(all(result.neutral for result in results))
+    first, second = formatting.side_names(all(result.neutral for result in results), nouns)
     grid = without_empty_columns(Grid(["Date", first, "Result", second, "Chance"], rows, [0, 1, 3]))
     legend = ""
     if "Chance" in grid.header:
@@ -208,5 +224,5 @@ def results_grid(results: list[Result]) -> tuple[Grid, str]:
     if any(result.forfeit for result in results):
         legend += f"{formatting.FORFEIT_LEGEND} "
     if len(results) > len(rows):
-        legend += f"These are the first {len(rows)} of {len(results):,} games."
+        legend += f"These are the first {len(rows)} of {len(results):,} {nouns.contest.many}."
     return grid, legend.strip()

@@ -7,6 +7,7 @@ import numpy as np
 
 from rankings.core.arrays import Bools
 from rankings.core.games import UNKNOWN, Games
+from rankings.core.nouns import Noun, Nouns
 from rankings.core.record import Record, differing
 from rankings.core.text import itemised, plural
 
@@ -98,19 +99,20 @@ class Difference:
             "removed": len(self.removed),
         }
 
-    def phrases(self) -> list[str]:
+    def phrases(self, nouns: Nouns) -> list[str]:
         counts = self.counts()
+        result, fixture = Noun.of("result"), Noun.of("fixture")
         kinds = (
-            (counts["added"], "result", "added"),
-            (counts["scheduled"], "fixture", "added"),
-            (counts["corrected"], "game", "corrected"),
-            (counts["moved"], "fixture", "moved"),
-            (counts["removed"], "game", "removed"),
-            (len(self.retimed), "start time", "changed"),
-            (len(self.revalued), "game", "given new values"),
-            (len(self.renamed), "team", "renamed"),
+            (counts["added"], result, "added"),
+            (counts["scheduled"], fixture, "added"),
+            (counts["corrected"], nouns.contest, "corrected"),
+            (counts["moved"], fixture, "moved"),
+            (counts["removed"], nouns.contest, "removed"),
+            (len(self.retimed), Noun.of("start time"), "changed"),
+            (len(self.revalued), nouns.contest, "given new values"),
+            (len(self.renamed), nouns.competitor, "renamed"),
         )
-        return [f"{plural(count, noun)} {verb}" for count, noun, verb in kinds if count]
+        return [f"{noun.count(count)} {verb}" for count, noun, verb in kinds if count]
 
     def notes(self) -> list[str]:
         """All but the new results and fixtures, which are what an update is expected to bring."""
@@ -126,7 +128,7 @@ class Difference:
         for noun, rows in (("result", self.removed.played), ("fixture", ~self.removed.played)):
             if count := int(rows.sum()):
                 lines = (self.removed.describe(row) for row in np.flatnonzero(rows).tolist())
-                notes.append(itemised(f"Removed {plural(count, noun)}:", lines, count))
+                notes.append(itemised(f"Removed {noun.count(count)}:", lines, count))
         return notes
 
     def lines(self) -> Iterator[dict[str, str | None]]:
