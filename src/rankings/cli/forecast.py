@@ -40,9 +40,10 @@ def predict(
 @click.option(
     "--seed", type=click.IntRange(0), default=answers.SEED, metavar="N", help="Default: 1."
 )
-def simulate(season: StoredSeason, form: str, runs: int, seed: int) -> None:
+@options.top_option
+def simulate(season: StoredSeason, form: str, runs: int, seed: int, top: int | None) -> None:
     """Play out the rest of the season many times."""
-    terminal.emit(answers.simulate(season, runs, seed), form)
+    terminal.emit(answers.simulate(season, runs, seed, top), form)
 
 
 @click.command()

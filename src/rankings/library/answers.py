@@ -94,7 +94,7 @@ def predict(
     return replace(document, notes=forecasts.notes)
 
 
-def simulate(season: "StoredSeason", runs: int, seed: int) -> Document:
+def simulate(season: "StoredSeason", runs: int, seed: int, top: int | None = None) -> Document:
     from rankings.library.forecasts import Forecasts
     from rankings.report.forecasts import simulate_document
 
@@ -102,7 +102,7 @@ def simulate(season: "StoredSeason", runs: int, seed: int) -> Document:
         raise RankingsError("runs must be 1 or more, and seed 0 or more.")
     forecasts = Forecasts(season)
     document = simulate_document(
-        forecasts.projection(runs, seed), season.subject, season.options.settings.nouns
+        forecasts.projection(runs, seed), season.subject, season.options.settings.nouns, top
     )
     return replace(document, notes=forecasts.notes)
 

@@ -59,10 +59,9 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Update, 
     if not len(games):
         raise RankingsError(f"That would leave {season} with no game. Use rankings delete instead.")
     difference = Difference.between(was, now)
-    notes = gathered.notes + revision.notes + difference.notes()
-    notes += _check_season(was.shown(), games, difference, gathered, request)
+    doubts = _check_season(was.shown(), games, difference, gathered, request)
     if set(games.teams) - set(was.shown().teams):
-        notes += _doubts_about_names(store, league, games)
+        doubts += _doubts_about_names(store, league, games)
 
     remembered = following(row.options, difference.renamed)
     options = resolved_options(games.teams, league, remembered, request.flags)
@@ -70,6 +69,7 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Update, 
     if readings and (stored is None or request.mode == "replace"):
         options = replace(options, settings=options.settings.worded(readings[0].wording))
     nouns = options.settings.nouns
+    notes = gathered.notes + revision.notes + difference.notes(nouns) + doubts
     latest, weeks = store.latest(row), store.weeks(row)
     known: dict[date | None, Fit] = ({None: latest} if latest else {}) | weeks
     fits, ranking = {}, None

@@ -57,9 +57,8 @@ def separation_causes(graph: WinGraph, nouns: Nouns) -> list[str]:
     network, causes = graph.summary, []
     for teams, missing in ((network.winless, "won"), (network.unbeaten, "lost")):
         if teams:
-            causes.append(
-                f"{_with_records(graph, teams)} {_have(teams)} not {missing} {contest.with_article}."
-            )
+            who = _with_records(graph, teams)
+            causes.append(f"{who} {_have(teams)} not {missing} {contest.with_article}.")
     for top, verb in ((False, "lost"), (True, "won")):
         sets = graph.closed_sets(top=top)
         causes += [

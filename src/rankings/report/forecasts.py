@@ -86,7 +86,9 @@ def _order(projection: Projection) -> list[int]:
     return [int(team) for team in np.lexsort((mean_place, -projection.expected))]
 
 
-def projection_grid(projection: Projection, league: League, nouns: Nouns) -> Grid:
+def projection_grid(
+    projection: Projection, league: League, nouns: Nouns, top: int | None = None
+) -> Grid:
     zones = _zones(projection, league)
     reached = np.rint(projection.positions.cumsum(axis=1) * projection.runs) / projection.runs
     best, worst = (1 + (reached < q).sum(axis=1) for q in ((1 - RANGE) / 2, (1 + RANGE) / 2))
@@ -102,7 +104,7 @@ def projection_grid(projection: Projection, league: League, nouns: Nouns) -> Gri
                 for chance in zones.values()
             ),
         ]
-        for team in _order(projection)
+        for team in _order(projection)[:top]
     ]
     unit = "Pts" if league.points else "Wins"
     names = (zone[:1].upper() + zone[1:] for zone in zones)
@@ -123,9 +125,11 @@ def projection_legend(projection: Projection, league: League, nouns: Nouns) -> s
     )
 
 
-def simulate_document(projection: Projection, season: Subject, nouns: Nouns) -> Document:
+def simulate_document(
+    projection: Projection, season: Subject, nouns: Nouns, top: int | None
+) -> Document:
     zones, teams, records = _zones(projection, season.league), [], []
-    for team in _order(projection):
+    for team in _order(projection)[:top]:
         numbers = ("remaining", "current", "expected", "lower", "upper")
         head = {"team": projection.teams[team]}
         head |= {name: getattr(projection, name)[team].item() for name in numbers}
@@ -145,7 +149,7 @@ def simulate_document(projection: Projection, season: Subject, nouns: Nouns) -> 
     }
     legend = projection_legend(projection, season.league, nouns)
     parts: list[Part] = [
-        projection_grid(projection, season.league, nouns),
+        projection_grid(projection, season.league, nouns, top),
         f"{legend} For the chance of each place, add --format csv.",
     ]
     return Document(forecast_title(season, "projected table"), parts, data, records)

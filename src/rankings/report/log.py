@@ -37,7 +37,7 @@ def change_document(entry: LogEntry, lines: list[dict[str, str | None]]) -> Docu
         for line in lines
     ]
     grid = without_empty_columns(
-        Grid(["Season", "What", "Game, team or setting"], rows, [0, 1, 2], keeps_text=True)
+        Grid(["Season", "What", "Details"], rows, [0, 1, 2], keeps_text=True)
     )
     data = asdict(entry) | {"details": lines}
     return Document(_numbered(entry), [grid] if rows else [], data, lines, _DETAIL_FIELDS)

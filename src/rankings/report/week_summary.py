@@ -54,10 +54,17 @@ def _lead(report: WeekReport) -> tuple[str, str]:
         )
     group = [row for row in rows if row.group == main]
     leaders = [row.team for row in group if row.rank == 1]
-    where = " of the main group" if len(sizes) > 1 else ""
+    where = " of the main group" if len(sizes) > 1 and not _strays(rows, main) else ""
     if len(leaders) > 1:
         return f"{listing(leaders, 2)} level at the top{where}", "The results cannot part them."
     return _sole_lead(report, group, where)
+
+
+def _strays(rows: list[Standing], main: int) -> list[Standing]:
+    """Those outside the main group, if the table is long and all of them are set apart anyway."""
+    outside = [row for row in rows if row.group != main]
+    is_long = len(rows) - len(outside) > MOST_FEATURED
+    return outside if is_long and all(row.is_set_apart for row in outside) else []
 
 
 def _sole_lead(report: WeekReport, group: list[Standing], where: str) -> tuple[str, str]:
@@ -143,7 +150,8 @@ def _cautions(ranking: Ranking) -> list[str]:
         who = listing(names) if len(names) <= _MOST_NAMED else competitor.count(len(names))
         return f"{who} is" if len(names) == 1 else f"{who} are"
 
-    if network.groups > 1:
+    strays = _strays(rows, main=1)
+    if network.groups > 1 and not strays:
         cautions.append(
             f"No chain of {contest.many} connects the {network.groups} groups, so each is ranked "
             f"on its own, and {competitor.many} in different groups cannot be compared."
@@ -159,6 +167,11 @@ def _cautions(ranking: Ranking) -> list[str]:
         cautions.append(
             f"{who_is(inactive)} inactive, with no {contest.one} in the last "
             f"{settings.days_to_inactive:,g} days, and listed last."
+        )
+    if strays:
+        cautions.append(
+            f"{who_is(strays)} linked to the main group by no chain of {contest.many}, and so "
+            "cannot be compared with it."
         )
     return cautions
 

@@ -114,21 +114,21 @@ class Difference:
         )
         return [f"{noun.count(count)} {verb}" for count, noun, verb in kinds if count]
 
-    def notes(self) -> list[str]:
+    def notes(self, nouns: Nouns) -> list[str]:
         """All but the new results and fixtures, which are what an update is expected to bring."""
         notes = [f"{was} is now {now}." for was, now in self.renamed.items()]
-        for verb, noun, edits in (
-            ("Corrected", "game", self.corrected),
-            ("Moved", "fixture", self.moved),
+        for verb, kind, edits in (
+            ("Corrected", nouns.contest, self.corrected),
+            ("Moved", Noun.of("fixture"), self.moved),
         ):
             if len(edits):
                 lines = (f"{was} → {now}" for was, now in edits.described())
-                heading = f"{verb} {plural(len(edits), noun)}:"
+                heading = f"{verb} {kind.count(len(edits))}:"
                 notes.append(itemised(heading, lines, len(edits), _MOST_LINES))
         for noun, rows in (("result", self.removed.played), ("fixture", ~self.removed.played)):
             if count := int(rows.sum()):
                 lines = (self.removed.describe(row) for row in np.flatnonzero(rows).tolist())
-                notes.append(itemised(f"Removed {noun.count(count)}:", lines, count))
+                notes.append(itemised(f"Removed {plural(count, noun)}:", lines, count))
         return notes
 
     def lines(self) -> Iterator[dict[str, str | None]]:
