@@ -149,7 +149,7 @@ def test_files_without_dates(cli):
     for rows in (pairs[:20], pairs[:20], pairs, pairs[::-1], pairs[:20]):
         cli.load(votes(rows))
     assert len(stored(cli)) == 30
-    assert "Corrected 1 game" in cli.load(votes([pairs[0][::-1], *pairs[1:]])).stderr
+    assert "Corrected 1 match" in cli.load(votes([pairs[0][::-1], *pairs[1:]])).stderr
     batch = votes(pairs[5:8])
     assert "--append" in cli.refuse(batch, name="batch.csv")
     for _ in range(2):
