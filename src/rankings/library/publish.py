@@ -11,7 +11,7 @@ from rankings.library.output_file import write_file
 from rankings.library.stored_season import StoredSeason
 from rankings.library.week import through_week, week_report
 from rankings.model.history import chances_beforehand, week_endings
-from rankings.report import pages, week_summary
+from rankings.report import pages, site_pages, week_summary
 from rankings.report.teams import team_games
 from rankings.report.week_markdown import week_markdown
 
@@ -45,15 +45,15 @@ def _site(season: StoredSeason, last_week: date | None) -> Iterator[tuple[str, s
     headlines = {}
     for at, ending in enumerate(track(endings, "Weeks")):
         report = week_report(season, ending)
-        links = {"← Previous week": pages.week_file(endings[at - 1])} if at else {}
+        links = {"← Previous week": site_pages.week_file(endings[at - 1])} if at else {}
         links["All weeks"] = "index.html"
         if ending < endings[-1]:
-            links["Next week →"] = pages.week_file(endings[at + 1])
+            links["Next week →"] = site_pages.week_file(endings[at + 1])
         headlines[ending] = week_summary.story(report).headline
-        yield pages.week_file(ending), pages.week_page(report, links)
+        yield site_pages.week_file(ending), pages.week_page(report, links, site_pages.team_file)
 
     chances = chances_beforehand(season.decided, season.weeks)
     for row in track(standings(report.ranking), "Teams"):
         games = team_games(row.team, season.decided, chances)
-        yield pages.team_file(row.team), pages.team_page(row, games, report)
-    yield "index.html", pages.index_page(report, headlines)
+        yield site_pages.team_file(row.team), site_pages.team_page(row, games, report)
+    yield "index.html", site_pages.index_page(report, headlines)

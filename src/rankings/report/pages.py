@@ -1,19 +1,16 @@
-"""The weekly report as a self-contained page, and all weeks as a static site."""
+"""The weekly report as a self-contained page."""
 
-import hashlib
 import math
-import re
-from datetime import date
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 import jinja2
 import numpy as np
 
-from rankings.core.ranking import Standing
 from rankings.core.seasons import WHOLE
-from rankings.core.text import name_key, unaccented, visible
-from rankings.report import formatting, method, teams, week_summary
+from rankings.core.text import visible
+from rankings.report import formatting, method, week_summary
 from rankings.report.charts import Scale, rank_chart
 from rankings.report.forecasts import forecast_legend
 from rankings.report.ranking_table import sections
@@ -36,22 +33,11 @@ def _templates() -> jinja2.Environment:
     return environment
 
 
-def _render(template: str, **values: Any) -> str:
+def render_template(template: str, **values: Any) -> str:
     return _templates().get_template(template).render(values) + "\n"
 
 
-def team_file(team: str) -> str:
-    """Safe on every file system; the hash keeps similar names apart."""
-    slug = "-".join(re.findall("[a-z0-9]+", unaccented(name_key(team))))[:40].strip("-")
-    digest = hashlib.sha256(team.encode()).hexdigest()[:8]
-    return "-".join(filter(None, ["team", slug, digest])) + ".html"
-
-
-def week_file(ending: date) -> str:
-    return f"week-{ending}.html"
-
-
-def _period(report: WeekReport) -> str:
+def period(report: WeekReport) -> str:
     return "time" if report.ranking.season == WHOLE else "the season"
 
 
@@ -96,20 +82,24 @@ def _groups(report: WeekReport) -> list[dict[str, Any]]:
     return groups
 
 
-def week_page(report: WeekReport, navigation: dict[str, str] | None = None) -> str:
+def week_page(
+    report: WeekReport,
+    navigation: dict[str, str] | None = None,
+    team_file: Callable[[str], str] | None = None,
+) -> str:
     """With `navigation`, the page is part of a site, and links to its other pages."""
     rows = [row for group in report.featured for row in group.rows]
     is_cut_short = len(report.extras) > len(rows) >= MOST_FEATURED - 1
-    return _render(
+    return render_template(
         "week.html",
         report=report,
         nouns=report.nouns,
-        period=_period(report),
+        period=period(report),
         units=report.ranking.settings.units,
         title=report.title,
         dateline=week_summary.dateline(report),
         navigation=navigation,
-        team_file=team_file if navigation else None,
+        team_file=team_file,
         story=week_summary.story(report),
         tables=_tables(report),
         legend=method.legend(report),
@@ -120,40 +110,4 @@ def week_page(report: WeekReport, navigation: dict[str, str] | None = None) -> s
         results=week_summary.results_grid(report) if report.results else None,
         forecast_legend=forecast_legend(report.has_venues),
         method=method.method(report),
-    )
-
-
-def team_page(row: Standing, games: list[dict[str, Any]], latest: WeekReport) -> str:
-    assert latest.ending
-    ranking = latest.ranking
-    history = teams.team_weeks(row.team, latest.weeks)
-    return _render(
-        "team.html",
-        title=row.team,
-        season=latest.title,
-        period=_period(latest),
-        nouns=latest.nouns,
-        dateline=week_summary.dateline(latest),
-        navigation={"All weeks": "index.html", "Latest week": week_file(latest.ending)},
-        team_file=team_file,
-        summary=teams.team_summary(row, ranking),
-        scale=formatting.scale(ranking),
-        chart=rank_chart([row], ranking, latest.weeks),
-        weeks=teams.weeks_grid(history, ranking) if history else None,
-        games=teams.games_grid(games, latest.nouns),
-        legend=teams.games_legend(games, latest.nouns),
-    )
-
-
-def index_page(latest: WeekReport, headlines: dict[date, str]) -> str:
-    return _render(
-        "index.html",
-        title=latest.title,
-        nouns=latest.nouns,
-        dateline=week_summary.dateline(latest),
-        navigation=None,
-        team_file=team_file,
-        story=week_summary.story(latest),
-        weeks=[(end, week_file(end), headlines[end]) for end in reversed(headlines)],
-        teams=sorted(latest.extras, key=lambda team: unaccented(name_key(team))),
     )
