@@ -1,4 +1,4 @@
-"""The values that a ranking is adjusted for, and when each team last played."""
+"""The values that a ranking is adjusted for, when each team last played, and league tables."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -43,6 +43,28 @@ def upgrade() -> None:
     ):
         op.execute(f"DROP VIEW IF EXISTS {view}")
         op.execute(f"CREATE VIEW {view} AS" + _RANKINGS.format(week=week, test=test))
+    _create_league_tables()
+
+
+def _create_league_tables() -> None:
+    """They need the league's rules, so a season gets its rows at its next update."""
+    counts = ("position", "rank", "played", "wins", "draws", "losses")
+    op.create_table(
+        "league_tables",
+        sa.Column("season_id", sa.Integer, sa.ForeignKey("seasons.id"), nullable=False),
+        *(sa.Column(name, sa.Integer, nullable=False) for name in counts),
+        *(sa.Column(name, sa.Text, nullable=False) for name in ("team", "form")),
+        sa.Column("division", sa.Text),
+        *(sa.Column(name, sa.Numeric) for name in ("scored", "conceded")),
+        sa.Column("points", sa.Numeric, nullable=False),
+        sa.PrimaryKeyConstraint("season_id", "position"),
+    )
+    op.execute("""
+        CREATE VIEW standings AS
+        SELECT league, season, rank, team, division, played, wins, draws, losses,
+               scored, conceded, points, form
+        FROM league_tables JOIN seasons ON seasons.id = season_id
+        ORDER BY league, season, position""")
 
 
 def _free_the_name_standings() -> None:

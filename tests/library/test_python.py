@@ -45,6 +45,7 @@ def test_every_command_gives_the_same_from_python(cli, db, capsys):
         "show --before 2025-10-01": db.season(before="2025-10-01").ranking.table,
         "team esk": club.team("esk"),
         "check": club.check(),
+        "standings": club.standings(),
         "path --penalties 0.2,1": club.path([0.2, 1]),
         "predict --days 7": club.predict(days=7),
         "predict esk brill --neutral": club.predict("esk", "brill", neutral=True),

@@ -33,6 +33,14 @@ def show(
 
 
 @click.command()
+@options.reads_season
+@options.format_option
+def standings(season: StoredSeason, form: str) -> None:
+    """Print the league's own table, by its points and tie-breakers."""
+    terminal.emit(answers.standings(season), form)
+
+
+@click.command()
 @click.argument("name")
 @options.reads_season
 @options.format_option
@@ -58,4 +66,4 @@ def leagues(db: Database, form: str) -> None:
     terminal.emit(listings.leagues(db.path, db._config), form)
 
 
-COMMANDS = show, team, check, leagues
+COMMANDS = show, standings, team, check, leagues

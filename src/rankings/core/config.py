@@ -8,7 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from rankings.core.config_keys import LEAGUE_KEYS as _KEYS
-from rankings.core.config_keys import REMEMBERED_KEYS, check_download_keys, check_league_keys
+from rankings.core.config_keys import (
+    REMEMBERED_KEYS,
+    TABLE_KEYS,
+    check_download_keys,
+    check_league_keys,
+)
 from rankings.core.errors import RankingsError
 from rankings.core.league import Download, League, NameLists
 from rankings.core.read_options import ReadOptions
@@ -74,8 +79,8 @@ class Config:
             sources=tuple(_located(source, folder) for source in _as_tuple(table.get("from", ()))),
             downloads=tuple(map(_download, table.get("downloads", []))),
             reading=_read_options(table),
-            points=_points(table),
-            zones={zone: (first, last) for zone, (first, last) in table.get("zones", {}).items()},
+            table_keys=_table_keys(preset, own),
+            abbreviations=preset.get("abbreviations", {}) | own.get("abbreviations", {}),
             seasons_by_year=table.get("seasons_by_year", False),
             new_season_month=table.get("new_season_month"),
             same_teams=same_teams,
@@ -157,12 +162,16 @@ def _read_options(table: Mapping[str, Any]) -> ReadOptions:
     )
 
 
-def _points(table: Mapping[str, Any]) -> tuple[float, float, float] | None:
-    """The points for a win, a draw and a loss, if the league has any."""
-    if "points" not in table:
-        return None
-    points = table["points"]
-    return points["win"], points.get("draw", 0), points.get("loss", 0)
+def _table_keys(preset: Mapping[str, Any], own: Mapping[str, Any]) -> dict[str, Any]:
+    """The user's keys beat the preset's, also those that the preset has for some seasons."""
+    keys = {key: value for key, value in {**preset, **own}.items() if key in TABLE_KEYS}
+    seasons = {
+        season: {key: value for key, value in table.items() if key not in own}
+        for season, table in preset.get("seasons", {}).items()
+    }
+    for season, table in own.get("seasons", {}).items():
+        seasons[season] = seasons.pop(season, {}) | table
+    return keys | {"seasons": seasons}
 
 
 def _located(source: str, folder: Path) -> str:

@@ -14,7 +14,8 @@ from rankings.core.errors import RankingsError
 from rankings.core.read_options import DATE_ORDERS
 from rankings.core.seasons import WEEKDAYS, season_name, season_years
 from rankings.core.settings import OPTIONS, checked
-from rankings.core.text import suggestion, tidy
+from rankings.core.table_rules import ONWARDS, TIE_BREAKERS, tie_breaker_key
+from rankings.core.text import name_key, suggestion, tidy
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,13 @@ def _is_zone(value: Any) -> bool:
     return _list_of(_is_place)(value) and len(value) == 2
 
 
+def _are_divisions(value: Any) -> bool:
+    if not _table_of(_list_of(_is_text))(value):
+        return False
+    teams = [name_key(team) for names in value.values() for team in names]
+    return len(teams) == len(set(teams))
+
+
 def _is_name_list(value: Any) -> bool:
     return _list_of(_is_text)(value) and len(value) > 1
 
@@ -90,6 +98,28 @@ _NAME_LISTS = KeyRule(
     _list_of(_is_name_list), 'lists of two or more names, like [["Ashby", "Ashby Town"]]'
 )
 
+_ZONES = KeyRule(_table_of(_is_zone), "a table like { title = [1, 1], relegation = [-3, -1] }")
+
+# How the league's own table is drawn up. These can differ from season to season.
+TABLE_KEYS = {
+    "points": KeyRule(_is_points, "a table like { win = 3, draw = 1, loss = 0 }"),
+    "order_by_share": _FLAG,
+    "tie_breakers": KeyRule(
+        _list_of(lambda value: _is_text(value) and tie_breaker_key(value) in TIE_BREAKERS),
+        f"a list from {', '.join(TIE_BREAKERS)}",
+    ),
+    "deductions": KeyRule(_table_of(_is_number), "a table like { Ashby = 3 }"),
+    "withdrawn": KeyRule(_list_of(_is_text), 'a list like ["Ashby"]'),
+    "divisions": KeyRule(
+        _are_divisions, 'a table like { North = ["Ashby", "Brill"] }, with no team in two'
+    ),
+    "zones": _ZONES,
+    "division_zones": KeyRule(
+        _table_of(_ZONES.allows), "a table like { North = { promotion = [1, 2] } }"
+    ),
+    "overall_zones": _ZONES,
+    "games_each": KeyRule(lambda value: type(value) is int and value > 0, "a number above 0"),
+}
 LEAGUE_KEYS = {
     "title": _TEXT,
     "from": KeyRule(_one_or_more(_is_text), "a file, an address or a list"),
@@ -107,8 +137,12 @@ LEAGUE_KEYS = {
     "date_order": KeyRule(lambda value: value in DATE_ORDERS, "dmy, mdy or ymd"),
     "encoding": _TEXT,
     "sheet": _TEXT,
-    "points": KeyRule(_is_points, "a table like { win = 3, draw = 1, loss = 0 }"),
-    "zones": KeyRule(_table_of(_is_zone), "a table like { title = [1, 1], relegation = [-3, -1] }"),
+    **TABLE_KEYS,
+    "seasons": KeyRule(
+        _table_of(lambda value: isinstance(value, dict)),
+        "tables like [leagues.NAME.seasons.2025-26]",
+    ),
+    "abbreviations": KeyRule(_table_of(_is_text), 'a table like { GSW = "Golden State Warriors" }'),
     "history": _FLAG,
     "week_ends": KeyRule(
         lambda value: value in WEEKDAYS, "a weekday in lower case, such as sunday"
@@ -136,6 +170,11 @@ def check_league_keys(table: Mapping[str, Any], where: str) -> None:
                 raise RankingsError(f"{where}: {error}") from None
         else:
             _check_key(key, value, LEAGUE_KEYS, where, other_keys=OPTIONS)
+    for season, keys in table.get("seasons", {}).items():
+        if not tidy(season.removesuffix(ONWARDS)):
+            raise RankingsError(f"{where}: a season's name is empty.")
+        for key, value in keys.items():
+            _check_key(key, value, TABLE_KEYS, f"{where}, season {season}")
 
 
 def check_download_keys(table: Mapping[str, Any], where: str) -> None:

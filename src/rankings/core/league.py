@@ -9,6 +9,7 @@ from urllib.parse import quote
 
 from rankings.core.read_options import ReadOptions
 from rankings.core.seasons import season_starting, season_years
+from rankings.core.table_rules import TableRules, keys_in_season
 
 NameLists = tuple[tuple[str, ...], ...]
 
@@ -77,12 +78,16 @@ class League:
     bundled: Mapping[str, Path] = field(default_factory=dict)
     downloads: tuple[Download, ...] = ()
     reading: ReadOptions = field(default_factory=ReadOptions)
-    points: tuple[float, float, float] | None = None  # for a win, a draw and a loss
-    zones: Mapping[str, tuple[int, int]] = field(default_factory=dict)
+    # Points, zones and so on as the files give them, with `seasons` for what differs by season.
+    table_keys: Mapping[str, Any] = field(default_factory=dict)
+    abbreviations: Mapping[str, str] = field(default_factory=dict)  # GSW → the team
     same_teams: NameLists = ()  # each holds the names that one team has had
     different_teams: NameLists = ()  # in each, no two names are one team
     seasons_by_year: bool = False
     new_season_month: int | None = None
+
+    def rules_in(self, season: str) -> TableRules:
+        return TableRules.of(keys_in_season(self.table_keys, season))
 
     def season_in_play(self, today: date) -> str | None:
         """The name of today's season, or None if the league does not say when one begins."""

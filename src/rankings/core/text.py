@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 
 from rankings.core.errors import RankingsError
@@ -87,6 +87,11 @@ def known_as(typed: str, names: Sequence[str]) -> str | None:
         return typed
     key = name_key(typed)
     return next((name for name in names if name_key(name) == key), None)
+
+
+def spelled_out(typed: str, by_abbreviation: Mapping[str, str]) -> str:
+    short = known_as(typed, list(by_abbreviation))
+    return by_abbreviation[short] if short else typed
 
 
 def find_team(typed: str, teams: Sequence[str], one: str = "team", many: str = "teams") -> str:

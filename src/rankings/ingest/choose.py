@@ -27,7 +27,11 @@ class NoReading(Exception):
 class Attempt:
     proposal: Proposal
     games: Games  # of the good rows
-    review: Review
+    draft: Draft
+
+    @property
+    def review(self) -> Review:
+        return self.draft.review
 
     @property
     def is_unreadable(self) -> bool:
@@ -55,7 +59,7 @@ def attempt(proposal: Proposal) -> Attempt:
             f"passed over {plural(count, 'row')} with a title, header or total and no game, "
             f"first on {table.unit} {table.lines[worth_noting][0]}."
         )
-    return Attempt(proposal, assembled(draft, proposal.read(draft)), draft.review)
+    return Attempt(proposal, assembled(draft, proposal.read(draft)), draft)
 
 
 def _inference(proposal: Proposal) -> str:

@@ -12,6 +12,7 @@ from rankings.ingest.columns.covariates import covariate_columns
 from rankings.ingest.header_row import table_of
 from rankings.ingest.leftovers import leftover_notes
 from rankings.ingest.reading import Reading
+from rankings.ingest.rows.divisions import divisions_of
 from rankings.ingest.sheet import Sheet
 from rankings.ingest.table import Table
 from rankings.ingest.where import filtered
@@ -26,10 +27,14 @@ def interpret(sheets: Sequence[Sheet], options: ReadOptions, location: str, sha2
     if (found.games.remark == Remark.CALLED_OFF).all():
         reason = f"{sheet.name} has a header but no games."
         raise RankingsError("\n".join([*found.review.notes, reason]))
-    for note in leftover_notes(found):
-        found.review.note(note)
     columns = {proposal.spelled(m): table.label(index) for m, index in proposal.columns.items()}
     used = set(proposal.columns.values())
+    divisions, division_columns = divisions_of(found.draft, used)
+    if divisions:
+        columns["division"] = " and ".join(map(table.label, dict.fromkeys(division_columns)))
+    for note in leftover_notes(found, division_columns):
+        found.review.note(note)
+    used.update(division_columns)
     for name, indexes in covariate_columns(table, proposal.sides).items():
         columns[f"adjust {name}"] = " − ".join(map(table.label, indexes))
         used.update(indexes)
@@ -42,6 +47,7 @@ def interpret(sheets: Sequence[Sheet], options: ReadOptions, location: str, sha2
         columns=columns,
         ignored=[cell for index, cell in enumerate(table.header) if cell and index not in used],
         notes=[*sheet.notes, *found.review.notes],
+        divisions=divisions,
         wording=suggested_wording(proposal),
     )
 

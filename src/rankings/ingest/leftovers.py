@@ -20,7 +20,7 @@ _ONE_SEASON = np.timedelta64(370, "D")
 _GAMES_TO_MEET_AGAIN = 3  # for each name, after which some should have changed sides
 
 
-def leftover_notes(found: Attempt) -> Iterator[str]:
+def leftover_notes(found: Attempt, division_columns: tuple[int, ...]) -> Iterator[str]:
     table, columns = found.proposal.table, found.proposal.columns
     used = set(columns.values())
     filters = {
@@ -30,13 +30,16 @@ def leftover_notes(found: Attempt) -> Iterator[str]:
     for condition in unmatched_values(table):
         yield f"no row has {condition}. Check --where."
     for meaning, index in table.chosen.items():
-        if index is not None and index not in used:
+        if index is not None and index not in (*used, *division_columns):
             yield f"{table.label(index)} was not used as {meaning}: the rest did not fit it."
     for index, words in table.free.items():
         if index in used or index in filters:
             continue
         if not vocabulary.LEAGUE.isdisjoint(words) and _LEAGUE.issuperset(words):
-            yield from _pooled(found, index, "leagues")
+            own_tables = (
+                " Otherwise each has its own standings." if index in division_columns else ""
+            )
+            yield from (note + own_tables for note in _pooled(found, index, "leagues"))
         elif "season" not in columns and _names_seasons(table, index) and _spans_seasons(found):
             yield from _pooled(found, index, "seasons")
     if "date" not in columns and "date" not in table.chosen:

@@ -18,6 +18,7 @@ class Reading:
     ignored: list[str]  # the other headers
     notes: list[str]
     wording: dict[str, str] = field(default_factory=dict)  # the nouns that its layout suggests
+    divisions: dict[str, str] = field(default_factory=dict)  # of the teams, as typed
 
     @property
     def games(self) -> Games:

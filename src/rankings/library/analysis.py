@@ -1,5 +1,6 @@
 """What a Ranking can be asked beyond its table. Each answer is computed when it is asked for."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -11,7 +12,7 @@ from rankings.core.games import Games
 from rankings.core.ranking import Comparison, Ranking, Venue, by_team, standings
 from rankings.core.seasons import season_title
 from rankings.core.settings import AVERAGE
-from rankings.core.text import find_team
+from rankings.core.text import find_team, spelled_out
 from rankings.glm.linalg.memory import require_memory
 from rankings.model.compare import chances_by_venue, compare
 from rankings.model.estimate import Chances, Estimate
@@ -31,20 +32,23 @@ _MOST_ROWS_SHOWN = 60
 _COPIES_OF_A_COVARIANCE = 5  # that are alive at once while it is computed
 
 
-def with_analysis(ranking: Ranking, games: Games) -> Ranking:
+def with_analysis(
+    ranking: Ranking, games: Games, by_abbreviation: Mapping[str, str] | None = None
+) -> Ranking:
     """The ranking as users get it. `games` are those that it was made from."""
-    return replace(ranking, _analysis=_Analysis(ranking, games))
+    return replace(ranking, _analysis=_Analysis(ranking, games, by_abbreviation or {}))
 
 
 class _Analysis:
-    def __init__(self, ranking: Ranking, games: Games) -> None:
-        self._ranking, self._games = ranking, games
+    def __init__(self, ranking: Ranking, games: Games, by_abbreviation: Mapping[str, str]) -> None:
+        self._ranking, self._games, self._by_abbreviation = ranking, games, by_abbreviation
 
     @cached_property
     def _results(self) -> Games:
         return counted(self._games.results(self._ranking.before), self._ranking.settings)
 
     def _two_teams(self, first: str, second: str) -> tuple[str, str]:
+        first, second = (spelled_out(name, self._by_abbreviation) for name in (first, second))
         rows = by_team(standings(self._ranking))
         first, second = find_team(first, list(rows)), find_team(second, list(rows))
         if first == second:

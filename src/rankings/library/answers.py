@@ -29,6 +29,13 @@ def team(season: "StoredSeason", typed: str) -> Document:
     return team_document(name, season.ranking, season.weeks, games, season.subject)
 
 
+def standings(season: "StoredSeason") -> Document:
+    from rankings.report.league_table import standings_document
+
+    nouns = season.options.settings.nouns
+    return standings_document(season.table, season.competition, season.subject, nouns)
+
+
 def check(season: "StoredSeason") -> Document:
     from rankings.model.table import win_graph
     from rankings.report.check import check_document
@@ -96,15 +103,19 @@ def predict(
 
 def simulate(season: "StoredSeason", runs: int, seed: int, top: int | None = None) -> Document:
     from rankings.library.forecasts import Forecasts
-    from rankings.report.forecasts import simulate_document
+    from rankings.report.projection import simulate_document
 
     if runs < 1 or seed < 0:
         raise RankingsError("runs must be 1 or more, and seed 0 or more.")
     forecasts = Forecasts(season)
     document = simulate_document(
-        forecasts.projection(runs, seed), season.subject, season.options.settings.nouns, top
+        forecasts.projection(runs, seed),
+        season.competition,
+        season.subject,
+        season.options.settings.nouns,
+        top,
     )
-    return replace(document, notes=forecasts.notes)
+    return replace(document, notes=forecasts.notes + season.competition.notes)
 
 
 def backtest(

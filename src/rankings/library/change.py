@@ -6,9 +6,12 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import TypeVar
 
+from rankings.core.league import League
 from rankings.core.record import Record
+from rankings.library.competition import competition
 from rankings.library.options import SeasonOptions
 from rankings.library.refit import refit
+from rankings.model.standings import league_table
 from rankings.store.reader import Reader, reading
 from rankings.store.rows import LogEntry, SeasonRow
 from rankings.store.way_back import EarlierSeason, WayBack
@@ -33,15 +36,15 @@ def ranked_before(store: Reader, row: SeasonRow) -> date | None:
 
 
 def refitted(
-    store: Reader, row: SeasonRow, was: Record, now: Record, before: date | None
+    store: Reader, league: League, row: SeasonRow, was: Record, now: Record, before: date | None
 ) -> Content:
     """The record `now` with its rankings, under the options of `row`."""
-    games = now.shown()
+    games, table = now.shown(), league_table(competition(league, row, now), before)
     if not games.ranked.any():
-        return Content(was, now, {})
+        return Content(was, now, {}, table)
     options = SeasonOptions.layered(row.options)
     fits = refit(games, options, before, store.latest(row), store.weeks(row))
-    return Content(was, now, fits.by_week())
+    return Content(was, now, fits.by_week(), table)
 
 
 class Draft:
@@ -61,7 +64,7 @@ class Draft:
 
     def delete_season(self, row: SeasonRow) -> None:
         self._deleted.append(row)
-        self._remember(row, Content(self._store.record(row), Record(), {}))
+        self._remember(row, Content(self._store.record(row), Record(), {}, []))
 
     def write_merges(self, league: str, merges: Mapping[str, str]) -> None:
         self._merges[league] = merges

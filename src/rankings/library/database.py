@@ -193,7 +193,7 @@ class Database:
         """Takes back the last change, and returns it. Raises RankingsError if there is none."""
         from rankings.library.log import undo
 
-        return undo(self.path)
+        return undo(self.path, self._config)
 
     def merge(self, wrong: str, right: str, *, league: str | None = None) -> "LogEntry":
         """Makes two names one team, called `right`, in all seasons and later updates.

@@ -110,7 +110,8 @@ def _with_merges(
         renamed = {was.names.get(team, team): now.names.get(team, team) for team in typed}
         renamed = {team: successor for team, successor in renamed.items() if team not in remaining}
         row = replace(row, options=following(row.options, renamed))
-        draft.write_season(row, refitted(store, row, was, now, ranked_before(store, row)))
+        before = ranked_before(store, row)
+        draft.write_season(row, refitted(store, config.league(league), row, was, now, before))
         touched.append(row.season)
     if not touched:
         return draft, "no stored game has that spelling, so that takes effect only in later updates"

@@ -13,9 +13,10 @@ from rankings.core.lineage import Lineage
 from rankings.core.text import find_team
 from rankings.forecast.backtest import Backtest, backtest
 from rankings.forecast.forecaster import Forecaster, prepared
+from rankings.forecast.next_games import next_games
 from rankings.forecast.refits import MOST_CHECKPOINTS, Refits, affordable_checkpoints
 from rankings.forecast.roster import Roster, rosters
-from rankings.forecast.simulate import WINS, Projection, simulate
+from rankings.forecast.simulate import Projection, simulate
 from rankings.library.answers import RUNS, SEED
 from rankings.library.stored_season import StoredSeason
 from rankings.model.history import chances_beforehand
@@ -28,7 +29,9 @@ class Forecasts:
         self.season = season
         known = season.games.known_before(season.before)
         self.results = season.games.take(known & season.games.ranked)
-        self.fixtures = season.games.take(~known)
+        has_left = np.isin(season.games.teams, season.competition.withdrawn)
+        will_be_played = ~known & ~has_left[season.games.home] & ~has_left[season.games.away]
+        self.fixtures = season.games.take(will_be_played)
         self._expects_draws = season.options.settings.draws == "davidson"
 
     @cached_property
@@ -70,20 +73,14 @@ class Forecasts:
     def coming(self, days: int | None) -> Games:
         """All fixtures, or those within `days` of the next one."""
         self._require_fixtures("name two teams, or go back with --before DATE")
-        fixtures = self.fixtures
         if days is None:
-            return fixtures
-        # A postponed game keeps its old date until it gets a new one.
-        due = fixtures.dated & ~(fixtures.day < np.datetime64(self.results.last_day, "D"))
-        if not due.any():
-            return fixtures
-        return fixtures.take(
-            due & (fixtures.day < fixtures.day[due].min() + np.timedelta64(days, "D"))
-        )
+            return self.fixtures
+        last_result, last_weekday = self.season.decided.last_day, self.season.options.last_weekday
+        return next_games(self.fixtures, last_result, days, last_weekday)
 
     def pairing(self, home: str, away: str, neutral: bool) -> Games:
         teams = self.season.games.teams
-        home, away = find_team(home, teams), find_team(away, teams)
+        home, away = (find_team(self.season.spelled_out(name), teams) for name in (home, away))
         if home == away:
             raise RankingsError(f"Both names mean {home}. Name two teams.")
         return Games.fixture(teams, home, away, neutral or bool(self.season.games.neutral.all()))
@@ -93,8 +90,10 @@ class Forecasts:
 
     def projection(self, runs: int = RUNS, seed: int = SEED) -> Projection:
         self._require_fixtures("go back with --before DATE")
-        points = self.season.league.points or WINS
-        return simulate(self._forecaster, self.season.decided, self.fixtures, points, runs, seed)
+        season = self.season
+        return simulate(
+            self._forecaster, season.competition, self.fixtures, season.before, runs, seed
+        )
 
     def backtest(self, half_lives: Sequence[float] = ()) -> Backtest:
         season = self.season

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from rankings.core.config import Config
 from rankings.core.errors import RankingsError
 from rankings.core.record import Record
 from rankings.library.change import carried_out, refitted
@@ -13,11 +14,11 @@ from rankings.store.rows import LogEntry, SeasonRow
 from rankings.store.writer import Write
 
 
-def undo(path: Path) -> LogEntry:
-    return carried_out(path, _plan_undo)
+def undo(path: Path, config: Config) -> LogEntry:
+    return carried_out(path, lambda store: _plan_undo(store, config))
 
 
-def _plan_undo(store: Reader) -> tuple[LogEntry, Write]:
+def _plan_undo(store: Reader, config: Config) -> tuple[LogEntry, Write]:
     log = store.log()
     if not log:
         raise RankingsError(
@@ -35,7 +36,8 @@ def _plan_undo(store: Reader) -> tuple[LogEntry, Write]:
         if earlier.reversal:
             record = store.record(earlier.row)
             restored = earlier.reversal.applied_to(record)
-            content = refitted(store, earlier.row, record, restored, earlier.before)
+            league = config.league(earlier.row.league)
+            content = refitted(store, league, earlier.row, record, restored, earlier.before)
         seasons.append((earlier.row, content))
     write = Write(store.writes(), seasons, deleted, way_back.merges, undone=log[0].number)
     return log[0], write

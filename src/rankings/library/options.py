@@ -1,7 +1,8 @@
 """What a season remembers between updates: the model's settings, and how to keep its history."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rankings.core.config import League
@@ -16,6 +17,7 @@ class SeasonOptions:
     settings: Settings
     history: bool | None = None  # None: unless it would take minutes
     week_ends: str = "sunday"
+    divisions: Mapping[str, str] = field(default_factory=dict)  # as the sources give them, by team
 
     @classmethod
     def layered(cls, *layers: Mapping[str, Any]) -> "SeasonOptions":
@@ -29,7 +31,8 @@ class SeasonOptions:
         return WEEKDAYS.index(self.week_ends)
 
     def to_dict(self) -> dict[str, Any]:
-        return self.settings.to_dict() | {"history": self.history, "week_ends": self.week_ends}
+        own = {"history": self.history, "week_ends": self.week_ends, "divisions": self.divisions}
+        return self.settings.to_dict() | own
 
 
 def resolved_options(
@@ -60,6 +63,9 @@ def changed_options(was: Mapping[str, Any], now: Mapping[str, Any]) -> dict[str,
     def written(name: str, value: Any) -> str:
         if value is None:
             return NONE if name in ("half_life", "since") else "auto"
+        if isinstance(value, Mapping):
+            sizes = sorted(Counter(value.values()).items())
+            return ", ".join(f"{division} ({size})" for division, size in sizes) or "none"
         if isinstance(value, list):
             return ", ".join(value) or "nothing"
         return str(value).lower() if isinstance(value, bool) else str(value)

@@ -40,7 +40,7 @@ class Season:
         """The same type that `rankings.fit` returns. Raises RankingsError if there is no result."""
         from rankings.library.analysis import with_analysis
 
-        return with_analysis(self._stored.ranking, self._stored.games)
+        return with_analysis(self._stored.ranking, self._stored.games, self._stored.by_abbreviation)
 
     @cached_property
     def games(self) -> "pd.DataFrame":
@@ -70,6 +70,10 @@ class Season:
         ]
         types = {"week_ending": "datetime64[s]"} | self.ranking.table.dtypes.to_dict()
         return pd.DataFrame(rows, columns=list(types)).astype(types)
+
+    def standings(self) -> "pd.DataFrame":
+        """Returns the league's own table, by its points and tie-breakers, division by division."""
+        return as_frame(answers.standings(self._stored))
 
     def team(self, name: str) -> "pd.DataFrame":
         """Returns one team's row for each week. `attrs["games"]` lists its games."""

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from rankings.core.config import Config, League
 from rankings.core.errors import RankingsError
 from rankings.core.ranking import Fit, Ranking, on_scale
-from rankings.core.seasons import season_name
-from rankings.core.text import find_team, name_key
+from rankings.core.seasons import WHOLE, season_name
+from rankings.core.table_rules import TableRow
+from rankings.core.text import find_team, name_key, spelled_out
 from rankings.library.options import SeasonOptions
 from rankings.report.subject import Subject
 from rankings.store.reader import Reader, reading
@@ -19,6 +20,7 @@ from rankings.store.rows import SeasonRow
 if TYPE_CHECKING:
     from rankings.core.games import Games
     from rankings.library.refit import Fits
+    from rankings.model.competition import Competition
 
 
 def stored_ranking(
@@ -55,7 +57,8 @@ class _Contents:
 
     def __init__(self, store: Reader, row: SeasonRow) -> None:
         self.row, self.latest = row, store.latest(row)
-        games = store.games(row)
+        self.record = store.record(row)
+        games = self.record.shown()
         self.games = games.chronological() if games.dated.all() else games
         self._path, self._writes = store.path.absolute(), store.writes()
         self._first_game = store.counts(row).first_game
@@ -101,9 +104,46 @@ class StoredSeason:
             row = find_season(store, config, league, season)
             return cls(_Contents(store, row), config.league(row.league), before)
 
+    @cached_property
+    def by_abbreviation(self) -> dict[str, str]:
+        """The teams of this season that have one."""
+        if not self.league.abbreviations:
+            return {}
+        from rankings.library.competition import team_finder
+
+        team_called = team_finder(self.league, self.games.teams, self._contents.record.names)
+        return {short: team for short in self.league.abbreviations if (team := team_called(short))}
+
+    @property
+    def abbreviations(self) -> dict[str, str]:
+        """By team; the first, where it has several."""
+        return {team: short for short, team in reversed(self.by_abbreviation.items())}
+
+    def spelled_out(self, typed: str) -> str:
+        return spelled_out(typed, self.by_abbreviation)
+
+    @cached_property
+    def competition(self) -> "Competition":
+        from rankings.library.competition import competition
+
+        return competition(self.league, self._contents.row, self._contents.record)
+
+    @cached_property
+    def table(self) -> list[TableRow]:
+        """The league's own, by the rules as they are configured now."""
+        from rankings.model.standings import league_table
+
+        return league_table(self.competition, self.before)
+
+    @property
+    def is_finished(self) -> bool:
+        competition = self.competition
+        is_all_played = bool(competition.games.known_before(self.before).all())
+        return self.subject.season != WHOLE and is_all_played and competition.is_whole_schedule
+
     def find_team(self, typed: str) -> str:
         noun = self.options.settings.nouns.competitor
-        team = find_team(typed, self.games.teams, noun.one, noun.many)
+        team = find_team(self.spelled_out(typed), self.games.teams, noun.one, noun.many)
         if team not in self.results.teams:
             when = f"before {self.before}" if self.before else "yet"
             if team in self.decided.compact().teams:

@@ -1,6 +1,7 @@
 """The main job: load results, revise the season, fit and store."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from pathlib import Path, PurePath
@@ -15,14 +16,16 @@ from rankings.core.lineage import lineage_notes
 from rankings.core.ranking import Fit
 from rankings.core.record import Record
 from rankings.core.seasons import WHOLE, season_title
-from rankings.core.text import listing, plural
+from rankings.core.text import listing, name_key, plural
 from rankings.ingest.reading import Reading
 from rankings.library.analysis import with_analysis
 from rankings.library.change import Draft, carried_out
+from rankings.library.competition import competition
 from rankings.library.options import changed_options, following, resolved_options
 from rankings.library.refit import refit
 from rankings.library.sources import Gathered, Request, gather
 from rankings.library.update_result import Update
+from rankings.model.standings import league_table
 from rankings.report.changes import change_summary
 from rankings.revise.difference import Difference
 from rankings.revise.other_season import (
@@ -68,6 +71,7 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Update, 
     # A later file in another layout does not change the words, unless it replaces the rest.
     if readings and (stored is None or request.mode == "replace"):
         options = replace(options, settings=options.settings.worded(readings[0].wording))
+    options = replace(options, divisions=_divisions(options.divisions, readings, request))
     nouns = options.settings.nouns
     notes = gathered.notes + revision.notes + difference.notes(nouns) + doubts
     latest, weeks = store.latest(row), store.weeks(row)
@@ -78,6 +82,9 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Update, 
         fits, notes = refitted.by_week(), notes + refitted.notes
         ranking = replace(refitted.latest.ranking, league=league.name, season=season)
         ranking = with_analysis(ranking, games)
+    updated = replace(row, options=options.to_dict(), revision=_revision_on_top(store, row))
+    under_the_rules = competition(league, updated, now)
+    notes += under_the_rules.notes
     if request.dry_run and any("rankings undo" in note for note in notes):
         notes.append("This is only a dry run, so rankings undo would take back an earlier change.")
     stale = {week for week, fit in fits.items() if fit is not known.get(week)}
@@ -96,8 +103,7 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Update, 
     if request.dry_run:
         return outcome, None
 
-    content = Content(was, now, fits)
-    updated = replace(row, options=options.to_dict(), revision=_revision_on_top(store, row))
+    content = Content(was, now, fits, league_table(under_the_rules, request.before))
     draft = Draft(store)
     draft.write_season(updated, content)
     phrases = difference.phrases(nouns) or _retyped(content)
@@ -109,10 +115,25 @@ def _plan(store: Reader, gathered: Gathered, request: Request) -> tuple[Update, 
     if phrases:
         origin = f" (read from {listing([each.name for each in readings], 2)})" if readings else ""
         return outcome, draft.logged("update", league.name, season, ", ".join(phrases) + origin)[1]
-    same_fits = not stale and len(fits) == len(known)
-    if same_fits and updated.revision == row.revision and _same_bookkeeping(was, now):
+    same_tables = not stale and len(fits) == len(known) and content.table == store.league_table(row)
+    if same_tables and updated.revision == row.revision and _same_bookkeeping(was, now):
         return outcome, None
     return outcome, draft.unlogged()
+
+
+def _divisions(
+    known: Mapping[str, str], readings: list[Reading], request: Request
+) -> dict[str, str]:
+    """Those that the season's sources have given, under the names that the sources still use."""
+    starts_afresh = request.mode == "replace" or request.reading.columns.get("division") == ""
+    divisions = {} if readings and starts_afresh else dict(known)
+    for each in readings:
+        respelled = set(map(name_key, each.divisions))
+        divisions = {
+            team: own for team, own in divisions.items() if name_key(team) not in respelled
+        }
+        divisions |= each.divisions
+    return divisions
 
 
 def _following_moved_files(record: Record, readings: list[Reading]) -> Record:

@@ -10,7 +10,6 @@ from rankings.core.errors import RankingsError
 from rankings.core.games import Games
 from rankings.core.ranking import Ranking, Standing, standings
 from rankings.core.seasons import week_ending
-from rankings.forecast.simulate import points_so_far
 from rankings.library.forecasts import Forecasts
 from rankings.library.stored_season import StoredSeason
 from rankings.model.estimate import Estimate
@@ -20,6 +19,7 @@ from rankings.model.rank_ranges import leads_over
 from rankings.model.strength import expected_shares, schedule_strengths, shares
 from rankings.model.table import win_graph, z_value
 from rankings.report import forecasts, formatting
+from rankings.report.projection import projection_grid, projection_legend
 from rankings.report.week import (
     CLEAR_LEVEL,
     MOST_FEATURED,
@@ -71,13 +71,12 @@ def week_report(season: StoredSeason, day: date | None) -> WeekReport:
 
 
 def _extras(season: StoredSeason) -> dict[str, Extras]:
-    results, decided = season.counted, season.decided
+    results = season.counted
     expected = expected_shares(season.ranking, results.teams)
     points: list[float | None] = [None] * len(results.teams)
-    if season.league.points:
-        totals = points_so_far(decided, season.league.points).tolist()
-        total_of = dict(zip(decided.teams, totals, strict=True))
-        points = [total_of[team] for team in results.teams]
+    if season.competition.rules.points:
+        total_of = {row.team: row.points for row in season.table}
+        points = [total_of.get(team, 0) for team in results.teams]
     columns = points, expected.tolist(), schedule_strengths(results, expected).tolist()
     return dict(zip(results.teams, map(Extras, *columns), strict=True))
 
@@ -164,8 +163,8 @@ def _look_ahead(season: StoredSeason) -> LookAhead | None:
     if len(coming.teams) > _MOST_PROJECTED:
         return LookAhead(games, None, "")
     projection = ahead.projection()
-    table = forecasts.projection_grid(projection, season.league, nouns)
-    legend = forecasts.projection_legend(projection, season.league, nouns)
+    table = projection_grid(projection.teams, season.competition, nouns)
+    legend = projection_legend(projection, season.competition)
     return LookAhead(
         games,
         table,

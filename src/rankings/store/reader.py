@@ -18,6 +18,7 @@ from rankings.core.errors import RankingsError
 from rankings.core.ranking import Fit, Network, Parameter, Ranking, Standing
 from rankings.core.seasons import season_name
 from rankings.core.settings import Settings
+from rankings.core.table_rules import TableRow
 from rankings.core.text import listing, name_key, suggestion
 from rankings.store import file, schema
 from rankings.store.rows import Counts, LogEntry, SeasonRow
@@ -266,6 +267,12 @@ class Reader:
         """None for a season that has only fixtures and forfeits."""
         fits = self._fits(season, schema.fits.c.week_ending.is_(None))
         return next((fit for _, fit in fits), None)
+
+    def league_table(self, season: SeasonRow) -> list[TableRow]:
+        table = schema.league_tables
+        query = sa.select(*(table.c[name] for name in TableRow._fields))
+        query = query.filter_by(season_id=season.id).order_by(table.c.position)
+        return [TableRow._make(row) for row in self._rows(query)]
 
     def has_weeks(self, season: SeasonRow) -> bool:
         weekly = sa.select(schema.fits.c.id).where(schema.fits.c.week_ending.is_not(None))

@@ -1,6 +1,6 @@
 """The tables of the current format. A test checks that the migrations arrive at them.
 
-The three views are in the migrations alone, since no code here reads them.
+The views are in the migrations alone, since no code here reads them.
 """
 
 from typing import Any
@@ -156,6 +156,21 @@ standings = sa.Table(
     sa.Column("inactive", sa.Integer, nullable=False, server_default=sa.text("0")),
     sa.PrimaryKeyConstraint("fit_id", "position"),
     sqlite_with_rowid=False,
+)
+
+league_tables = sa.Table(
+    "league_tables",
+    metadata,
+    _refers("season_id", "seasons"),
+    _required("position", sa.Integer),
+    _required("rank", sa.Integer),
+    _required("team", sa.Text),
+    sa.Column("division", sa.Text),
+    *(_required(name, sa.Integer) for name in ("played", "wins", "draws", "losses")),
+    *(sa.Column(name, sa.Numeric(asdecimal=False)) for name in ("scored", "conceded")),
+    _required("points", sa.Numeric(asdecimal=False)),
+    _required("form", sa.Text),
+    sa.PrimaryKeyConstraint("season_id", "position"),
 )
 
 changes = sa.Table(

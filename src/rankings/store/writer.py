@@ -16,6 +16,7 @@ from sqlalchemy.dialects.sqlite import insert
 from rankings.core.games import UNKNOWN, Games
 from rankings.core.ranking import Fit, standings
 from rankings.core.record import Record, Reversal
+from rankings.core.table_rules import TableRow
 from rankings.store import schema
 from rankings.store.rows import LogEntry, SeasonRow
 from rankings.store.transaction import transaction
@@ -32,6 +33,7 @@ class Content:
     was: Record
     now: Record
     fits: Mapping[date | None, Fit]  # by week; None for the latest
+    table: Sequence[TableRow]  # the league's own
 
     @cached_property
     def reversal(self) -> Reversal:
@@ -95,6 +97,7 @@ class _Writer:
             self._write_games(row.id, content, team_ids)
             self._write_bookkeeping(row.id, content.now)
             self._write_fits(row.id, content.fits, team_ids)
+            self._write_table(row.id, content.table)
 
     def _upsert(self, table: sa.Table, key: dict[str, Any], values: dict[str, Any]) -> int:
         statement = insert(table).values(key | values)
@@ -173,6 +176,11 @@ class _Writer:
             for location, ids in record.listings.items()
         ]
         self._insert_many(schema.listings, ("season_id", "location", "games"), listings)
+
+    def _write_table(self, season_id: int, table: Sequence[TableRow]) -> None:
+        self.connection.execute(schema.league_tables.delete().filter_by(season_id=season_id))
+        rows = [(season_id, position, *row) for position, row in enumerate(table)]
+        self._insert_many(schema.league_tables, ("season_id", "position", *TableRow._fields), rows)
 
     def _write_fits(
         self, season_id: int, fits: Mapping[date | None, Fit], team_ids: dict[str, int]

@@ -26,6 +26,7 @@ MEANINGS = (
     *SIDE_MEANINGS,
     *(f"{side}_{kind}" for side in SIDE_MEANINGS for kind in ("score", "wins", "won")),
     *sorted(words("score reversed_score result draws count extra_time shoot_out game matchup")),
+    "division",
     *sorted(words("date time year month season neutral venue host status finished forfeit notes")),
 )
 

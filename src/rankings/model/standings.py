@@ -1,0 +1,231 @@
+"""The league's own table. Arrays have a column for each way that a season may go, so that the
+real table and the simulated ones are drawn up by the same code."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from rankings.core.arrays import Bools, Floats, Ints
+from rankings.core.games import Games
+from rankings.core.table_rules import WINS, TableRow
+from rankings.model.competition import Competition
+
+_FORM_GAMES = 5
+_CELLS_AT_ONCE = 2_000_000
+_DECIMALS = 6  # so that sums of tenths can tie
+_LETTERS = {1: "W", 0: "D", -1: "L"}
+
+
+@dataclass(frozen=True)
+class Played:
+    """Some games, with the outcome of each in every run: 1, 0 or −1 for the home side."""
+
+    home: Ints
+    away: Ints
+    outcome: NDArray[np.int8]  # a row a game; one column stands for all runs
+    # By side, by outcome (home win, draw, away win) and by game. One entry stands for all games.
+    scores: Floats
+
+    @classmethod
+    def of(cls, results: Games) -> "Played":
+        scores = np.where(results.scored, [results.home_score, results.away_score], 0)
+        outcome = results.outcome.astype(np.int8)[:, None]
+        return cls(results.home, results.away, outcome, np.repeat(scores[:, None], 3, axis=1))
+
+    def worth(self, measure: str, points: Sequence[float]) -> Floats:
+        """What each game adds to a measure: by side, by outcome as in `scores`, and by game."""
+        by_result = {
+            "points": points,
+            "wins": (1, 0, 0),
+            "draws": (0, 1, 0),
+            "played": (1, 1, 1),
+        }
+        if measure in by_result:
+            own = np.array(by_result[measure], dtype=np.float64)
+            return np.broadcast_to(np.array([own, own[::-1]])[:, :, None], self.scores.shape)
+        against = self.scores[::-1]
+        by_score = {"scored": self.scores, "conceded": against, "difference": self.scores - against}
+        return by_score[measure]
+
+
+class Totals:
+    """Sums over games, with a row for each team and a column for each run."""
+
+    def __init__(self, competition: Competition, games: Sequence[Played]) -> None:
+        self._competition, self._games = competition, games
+        self.shape = len(competition.teams), max(each.outcome.shape[1] for each in games)
+        self._counted: dict[int, Floats] = {}
+
+    def points(self) -> Floats:
+        return np.round(self.of("points") - self._competition.deductions[:, None], _DECIMALS)
+
+    def of(self, measure: str, among: Ints | None = None) -> Floats:
+        """With `among`, only from games between teams that have the same number in it."""
+        total = np.zeros(self.shape)
+        for place, games in enumerate(self._games):
+            worth = games.worth(measure, self._competition.rules.points or WINS)
+            if among is None and worth.shape[2] == 1 < len(games.home):
+                # All these games are worth the same, so it is enough to count results, once.
+                total += np.tensordot(worth[0, :, 0], self._results(place), axes=1)
+            else:
+                total += self._sum(games, np.broadcast_to(worth, (2, 3, len(games.home))), among)
+        return np.round(total, _DECIMALS)
+
+    def _results(self, place: int) -> Floats:
+        """Wins, draws and losses in one of the sets of games."""
+        if place not in self._counted:
+            games = self._games[place]
+            wins, draws = (
+                self._sum(games, np.broadcast_to(games.worth(kind, WINS), (2, 3, len(games.home))))
+                for kind in ("wins", "draws")
+            )
+            played = np.bincount(np.concatenate([games.home, games.away]), minlength=len(wins))
+            self._counted[place] = np.array([wins, draws, played[:, None] - wins - draws])
+        return self._counted[place]
+
+    def _sum(self, games: Played, worth: Floats, among: Ints | None = None) -> Floats:
+        total = np.zeros(self.shape)
+        for rows in self._stretches(len(games.home)):
+            sides = games.home[rows], games.away[rows]
+            counts: Bools | bool = True if among is None else among[sides[0]] == among[sides[1]]
+            for kind, outcome in enumerate((1, 0, -1)):
+                if worth[:, kind, rows].any():
+                    weights = self._by_team(sides, worth[:, kind, rows])
+                    total += weights @ ((games.outcome[rows] == outcome) & counts)
+        return total
+
+    def _stretches(self, count: int) -> Iterator[slice]:
+        step = max(1, _CELLS_AT_ONCE // self.shape[1])
+        return (slice(start, start + step) for start in range(0, count, step))
+
+    def _by_team(self, sides: tuple[Ints, Ints], worth: Floats) -> Any:
+        count = worth.shape[1]
+        entries = worth.ravel(), (np.concatenate(sides), np.tile(np.arange(count), 2))
+        return sparse.csr_array(entries, shape=(self.shape[0], count))
+
+
+def parted(ahead: Ints, value: Floats) -> Ints:
+    """`ahead` counts the teams above each. Those that were level are now parted by `value`."""
+    order = np.lexsort((-value, ahead), axis=0)
+    steps = np.zeros(order.shape, dtype=bool)
+    for key in (ahead, value):
+        in_order = np.take_along_axis(key, order, axis=0)
+        steps[1:] |= in_order[1:] != in_order[:-1]
+    position = np.arange(len(order))[:, None]
+    parted_ahead = np.empty(order.shape, dtype=np.intp)
+    np.put_along_axis(parted_ahead, order, np.maximum.accumulate(position * steps, axis=0), axis=0)
+    return parted_ahead
+
+
+def places(
+    competition: Competition, totals: Totals, division_of: Ints, lots: Floats | None = None
+) -> Ints:
+    """Each team's place in its division, from 1. Teams that no rule parts share a place, unless
+    `lots` are drawn."""
+    rules = competition.rules
+    before_division = np.searchsorted(np.sort(division_of), division_of)[:, None]
+    points = totals.points()
+    if rules.order_by_share:
+        points = np.round(points / np.maximum(totals.of("played"), 1), _DECIMALS)
+    ahead = parted(np.broadcast_to(before_division, totals.shape), points)
+    for rule in rules.tie_breakers:
+        if rule.startswith("head_to_head"):
+            measure = "difference" if rule.endswith("difference") else "points"
+            value = totals.of(measure, among=ahead)
+            if rules.order_by_share:
+                value = np.round(value / np.maximum(totals.of("played", among=ahead), 1), _DECIMALS)
+        else:
+            value = totals.of(rule)
+        ahead = parted(ahead, value)
+    if lots is not None:
+        ahead = parted(ahead, lots)
+    return np.asarray(ahead - before_division + 1)
+
+
+def decided(competition: Competition, before: date | None) -> Games:
+    """Results and forfeits, with all the teams."""
+    return competition.games.take(competition.games.known_before(before))
+
+
+def league_table(competition: Competition, before: date | None) -> list[TableRow]:
+    """By division, then by place, then by name."""
+    if not competition.teams:
+        return []
+    results = decided(competition, before)
+    totals = Totals(competition, [Played.of(results)])
+    place = places(competition, totals, competition.division_of)[:, 0]
+    played, wins, draws, scored, conceded = (
+        totals.of(measure)[:, 0].tolist()
+        for measure in ("played", "wins", "draws", "scored", "conceded")
+    )
+    points, form = totals.points()[:, 0].tolist(), _forms(results)
+    has_scores = bool(results.scored.any()) or not len(results)
+    return [
+        TableRow(
+            rank=int(place[team]),
+            team=competition.teams[team],
+            division=competition.divisions[competition.division_of[team]],
+            played=int(played[team]),
+            wins=int(wins[team]),
+            draws=int(draws[team]),
+            losses=int(played[team] - wins[team] - draws[team]),
+            scored=_whole_if_so(scored[team]) if has_scores else None,
+            conceded=_whole_if_so(conceded[team]) if has_scores else None,
+            points=_whole_if_so(points[team]),
+            form=form[team],
+        )
+        for team in np.lexsort((place, competition.division_of)).tolist()
+    ]
+
+
+def _whole_if_so(number: float) -> float:
+    return int(number) if number.is_integer() else number
+
+
+def _forms(results: Games) -> list[str]:
+    """Games without a date are taken in the order of their file."""
+    results = results.take(np.lexsort((results.row_id, results.second, results.day)))
+    team = np.column_stack([results.home, results.away]).ravel()
+    outcome = np.column_stack([results.outcome, -results.outcome]).ravel().astype(np.int8)
+    ends = np.bincount(team, minlength=len(results.teams)).cumsum()
+    by_team = np.split(outcome[np.argsort(team, kind="stable")], ends[:-1])
+    return ["".join(_LETTERS[each] for each in own[-_FORM_GAMES:].tolist()) for own in by_team]
+
+
+def possible_places(
+    competition: Competition, before: date | None, division_of: Ints
+) -> tuple[Ints, Ints]:
+    """Each team's best and worst final place, as far as the points still to be won prove it.
+
+    A place in between may be out of reach too. Nothing is proved unless the whole schedule is
+    known.
+    """
+    size = np.bincount(division_of)[division_of]
+    if not competition.is_whole_schedule:
+        return np.ones_like(size), size
+    games, rules = competition.games, competition.rules
+    totals = Totals(competition, [Played.of(decided(competition, before))])
+    fixtures = games.take(~games.known_before(before))
+    left = np.bincount(np.concatenate([fixtures.home, fixtures.away]), minlength=len(size))
+    worth = rules.points or WINS
+    least, most = totals.points()[:, 0] + left * np.array([[min(worth)], [max(worth)]])
+    if rules.order_by_share:
+        in_all = np.maximum(totals.of("played")[:, 0] + left, 1)
+        least, most = least / in_all, most / in_all
+
+    best, worst = np.empty((2, len(size)), dtype=np.intp)
+    place = places(competition, totals, division_of)[:, 0]
+    for division in np.unique(division_of):
+        own = division_of == division
+        if left[own].any():
+            best[own] = 1 + size[own] - np.searchsorted(np.sort(least[own]), most[own], "right")
+            worst[own] = size[own] - np.searchsorted(np.sort(most[own]), least[own], "left")
+        else:
+            best[own] = place[own]
+            worst[own] = np.searchsorted(np.sort(place[own]), place[own], "right")
+    return best, worst
