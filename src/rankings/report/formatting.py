@@ -37,7 +37,7 @@ def percent(chance: float) -> str:
     """Never 0% or 100% for what is merely unlikely or likely."""
     if math.isnan(chance):
         return "–"
-    if 0 < chance < 0.005 or 0.995 <= chance < 1:
+    if 0 < chance <= 0.005 or 0.995 <= chance < 1:
         return "<1%" if chance < 0.5 else ">99%"
     return f"{chance:.0%}"
 
