@@ -4,10 +4,12 @@ import pytest
 
 import rankings
 from rankings.core.games import Games
+from rankings.core.table_rules import TableRules
 from rankings.forecast.forecaster import prepared
 from rankings.forecast.rest import Rest
 from rankings.forecast.roster import rosters
-from rankings.forecast.simulate import WINS, simulate
+from rankings.forecast.simulate import simulate
+from rankings.model.competition import competition_of
 
 MONDAY = np.datetime64("2024-01-01")
 
@@ -66,8 +68,10 @@ def test_the_cost_of_a_back_to_back_is_learnt_and_simulated(effect):
     tired = forecaster.corrections(fixtures)[1] - forecaster.corrections(fixtures.take(slice(1, 2)))
     # The estimate stays a little towards the prior, −0.13, which itself would fail both cases.
     assert tired == pytest.approx([effect], abs=0.1)
-    projection = simulate(forecaster, games, fixtures, WINS, runs=40_000, seed=1)
-    to_come = (projection.expected - projection.current)[1:3]
+    league = competition_of(games.followed_by(fixtures), TableRules(), {}, lambda name: name)
+    projection = simulate(forecaster, league, fixtures, before=None, runs=40_000, seed=1)
+    gains = {team.team: team.expected - team.current for team in projection.teams}
+    to_come = [gains[team] for team in games.teams[1:3]]
     assert to_come == pytest.approx(forecaster.chances(fixtures)[2], abs=0.01)
 
 

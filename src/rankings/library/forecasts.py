@@ -75,7 +75,7 @@ class Forecasts:
         self._require_fixtures("name two teams, or go back with --before DATE")
         if days is None:
             return self.fixtures
-        last_result, last_weekday = self.season.decided.last_day, self.season.options.last_weekday
+        last_result, last_weekday = self.results.last_day, self.season.options.last_weekday
         return next_games(self.fixtures, last_result, days, last_weekday)
 
     def pairing(self, home: str, away: str, neutral: bool) -> Games:
