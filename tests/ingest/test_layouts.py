@@ -71,6 +71,10 @@ LAYOUTS = {
         lambda d, h, a, x, y: [[h, a, "W" if x > y else "L", f"{max(x, y)}-{min(x, y)}"]],
     ),
     "unknown noun": ("shikona1,win1,shikona2", lambda d, h, a, x, y: [[h, int(x > y), a]]),
+    "two columns a set": (
+        "Home,Away,Set 1 Home,Set 1 Away,Set 2 Home,Set 2 Away",
+        lambda d, h, a, x, y: [[h, a, *([25, 20, 25, 21] if x > y else [2, 25, 4, 25])]],
+    ),
     "spanish": ("Fecha,Local,Visitante,Goles Local,Goles Visitante", lambda *game: [game]),
     "portuguese": ("Data,Mandante,Visitante,Gols Mandante,Gols Visitante", lambda *game: [game]),
     "french": ("Date,Domicile,Extérieur,Buts domicile,Buts extérieur", lambda *game: [game]),

@@ -158,7 +158,9 @@ def looks_like_a_date(cell: str) -> bool:
         return False
     if re.fullmatch(r"[\d.]+|\d+\W\d+", cell) and cell.count(".") != 2:
         return False
-    if re.fullmatch(r"(?i)set\W?\d|\d\w{0,2}\W?set", cell):  # also short for settembre
+    if re.search(r"(?i)(?<![a-z])set(?![a-z])", cell) and not re.search(
+        r"\d\d", cell
+    ):  # also short for settembre
         return False
     spelling = _spelling(cell)
     words = re.findall(r"[^\W\d_]{2,}", _TIME.sub(" ", plain(cell)))
