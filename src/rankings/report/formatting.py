@@ -6,9 +6,11 @@ from datetime import date
 from rankings.core.nouns import Nouns, capitalised
 from rankings.core.ranking import Ranking, Standing, standings
 from rankings.core.settings import AVERAGE
+from rankings.core.table_rules import TableRow
 from rankings.core.units import ABILITY, Units
 
 _MONTHS = "January February March April May June July August September October November December"
+_WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday"
 
 FORFEIT_LEGEND = "A forfeit counts for points, but not in the record or the ranking."
 
@@ -56,6 +58,15 @@ def short_date(day: date) -> str:
     return f"{day.day} {_MONTHS.split()[day.month - 1][:3]}"
 
 
+def day_and_date(day: date) -> str:
+    return f"{_WEEKDAYS.split()[day.weekday()]} {long_date(day, year=False)}"
+
+
+def ordinal(number: int) -> str:
+    endings = {1: "st", 2: "nd", 3: "rd"}
+    return f"{number}{'th' if number % 100 in range(11, 14) else endings.get(number % 10, 'th')}"
+
+
 def has_draws(ranking: Ranking) -> bool:
     return any(row.draws for row in standings(ranking))
 
@@ -64,7 +75,7 @@ def record_header(draws: bool) -> str:
     return "W–D–L" if draws else "W–L"
 
 
-def record(row: Standing, draws: bool) -> str:
+def record(row: Standing | TableRow, draws: bool) -> str:
     return f"{row.wins}–{row.draws}–{row.losses}" if draws else f"{row.wins}–{row.losses}"
 
 

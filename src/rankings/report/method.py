@@ -2,27 +2,38 @@
 
 from datetime import date
 
+from rankings.core.ranking import Ranking
 from rankings.core.settings import Settings
 from rankings.report import formatting
+from rankings.report.page_table import Table
 from rankings.report.week import WeekReport
 
 
-def legend(report: WeekReport) -> str:
-    one = report.nouns.competitor.with_article
-    if report.has_venues:
-        return (
-            f"Plausible ranks: the places that the results allow. Win share: what {one} would win "
-            "against all the others on neutral ground, with a draw as half. Schedule: the average "
-            "win share of its opponents so far; higher is harder. A result counts for more against "
-            "a strong opponent, so the order can differ from the official standings."
-        )
-    draws = ", with a draw as half" if formatting.has_draws(report.ranking) else ""
-    return (
-        f"Plausible ranks: the places that the results allow. Win share: what {one} would win "
-        f"against all the others{draws}. Opponents: the average win share of those met so far; "
-        "higher is harder. A result counts for more against a strong opponent, so the order can "
-        "differ from that of the records."
-    )
+def legend(report: WeekReport, ranking: Ranking, tables: list[Table]) -> str:
+    """For the columns of the ranking that these tables have."""
+    nouns = report.nouns
+    draws = ", with a draw as half" if formatting.has_draws(ranking) else ""
+    ground = " on neutral ground" if report.has_venues else ""
+    is_overall = any(table.has("Overall") for table in tables)
+    others = "all the others" if ranking.network.groups == 1 else "all those linked to it"
+    meanings = {
+        "Our rank": "by results alone, where one against a strong opponent counts for more",
+        "Overall": "our rank across the divisions, to which ± and plausible ranks refer",
+        "±": "places moved since last week"
+        if is_overall or not report.league
+        else "places moved in our ranking since last week",
+        "Plausible ranks": "the places that the results allow",
+        "Win share": f"what {nouns.competitor.with_article} would win against {others}{ground}{draws}",
+        report.opposition: "the average win share of the opponents met; higher is harder",
+    }
+    sentences = [
+        f"{label}: {meaning}."
+        for label, meaning in meanings.items()
+        if any(table.has(label) for table in tables)
+    ]
+    if not report.league:
+        sentences.append("A result counts for more against a strong opponent.")
+    return " ".join([*sentences, formatting.scale(ranking)])
 
 
 def _weighting(settings: Settings) -> str:
@@ -39,8 +50,8 @@ def _weighting(settings: Settings) -> str:
     return text
 
 
-def method(report: WeekReport) -> str:
-    ranking, settings = report.ranking, report.ranking.settings
+def method(report: WeekReport, ranking: Ranking) -> str:
+    settings = ranking.settings
     fitted = (
         f"Jeffreys-penalized likelihood (Kosmidis and Firth), with penalty {settings.penalty:g}"
         if settings.penalty
@@ -57,7 +68,11 @@ def method(report: WeekReport) -> str:
     ]
     if formatting.has_draws(ranking):
         sentences.append(draws)
-    sentences.append(formatting.scale(ranking))
+    if ranking.network.separated:
+        effect = "the penalty keeps it finite" if settings.penalty else "it is infinite"
+        sentences.append(
+            f"Where results have all gone one way (separation), no gap is too large to fit them; {effect}."
+        )
     if ranking.home_advantage is None and not report.nobody_home:
         sentences.append(f"There is no allowance for {report.nouns.with_advantage}.")
     sentences.append(f"Intervals are {formatting.level(ranking)} {kind} intervals.")

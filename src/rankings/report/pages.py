@@ -1,22 +1,20 @@
 """The weekly report as a self-contained page."""
 
-import math
+import base64
+import hashlib
 from collections.abc import Callable
 from functools import cache
+from importlib.resources import files
 from typing import Any
 
 import jinja2
-import numpy as np
 
 from rankings.core.seasons import WHOLE
 from rankings.core.text import visible
 from rankings.report import formatting, method, week_summary
-from rankings.report.charts import Scale, rank_chart
-from rankings.report.forecasts import forecast_legend
-from rankings.report.ranking_table import sections
-from rankings.report.week import MOST_FEATURED, WeekReport
-
-_ROWS_IN_VIEW = 50
+from rankings.report.charts import rank_chart
+from rankings.report.week import MOST_FEATURED, Featured, WeekReport
+from rankings.report.week_sections import sections
 
 
 @cache
@@ -29,7 +27,7 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
         finalize=lambda value: visible(value) if type(value) is str else value,
     )
-    environment.globals.update(formatting=formatting, finite=math.isfinite, zip=zip)
+    environment.globals.update(formatting=formatting, zip=zip)
     return environment
 
 
@@ -38,48 +36,67 @@ def render_template(template: str, **values: Any) -> str:
 
 
 def period(report: WeekReport) -> str:
-    return "time" if report.ranking.season == WHOLE else "the season"
+    return "time" if report.season == WHOLE else "the season"
 
 
-def _tables(report: WeekReport) -> list[dict[str, Any]]:
-    """The top of the ranking, then the rest folded away, each with its own scale."""
-    parts: tuple[list[Any], list[Any]] = ([], [])
-    units = report.ranking.settings.units
-    room = _ROWS_IN_VIEW if len(report.extras) > 1.2 * _ROWS_IN_VIEW else len(report.extras)
-    for heading, rows in sections(report.ranking):
-        for part, members in zip(parts, (rows[:room], rows[room:]), strict=True):
-            part += [(heading, members)] if members else []
-        room = max(0, room - len(rows))
+@cache
+def _script() -> dict[str, str]:
+    """With the hash by which the page's policy allows this script and no other."""
+    text = (files("rankings.report") / "templates" / "page.js").read_text(encoding="utf-8")
+    digest = base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
+    return {"text": text, "hash": f"sha256-{digest}"}
+
+
+def _charted(report: WeekReport) -> list[tuple[str, Featured]]:
+    """The groups that have charts, each with a label if there are several."""
+    if not report.shows_ranking:
+        return []
+    if report.league is None:
+        is_alone = len(report.featured) == 1
+        return [("" if is_alone else f"Group {g.rows[0].group}", g) for g in report.featured]
+    division_of = {team: each.name for each in report.league.divisions for team in each.ranks}
+    groups = [group for group in report.featured if group.rows[0].team in division_of]
+    return [((division_of[g.rows[0].team] or "") if len(groups) > 1 else "", g) for g in groups]
+
+
+def _pairings(report: WeekReport) -> list[dict[str, Any]]:
+    """For the script: each pair's chances as the page writes them, in one string."""
+
+    def written(chances: list[float]) -> str:
+        return " ".join(formatting.percent(chance) for chance in chances if chance)
+
     return [
         {
-            "sections": part,
-            "count": sum(len(rows) for _, rows in part),
-            "scale": Scale.around(
-                (x for _, rows in part for r in rows for x in (r.lower, r.upper)), units
-            ),
+            "teams": [visible(team) for team in group.teams],
+            "chances": [
+                list(map(written, row)) for row in group.chances.transpose(1, 2, 0).tolist()
+            ],
         }
-        for part in parts
-        if part
+        for group in report.pairings
+        if report.shows_ranking
     ]
 
 
-def _groups(report: WeekReport) -> list[dict[str, Any]]:
-    groups = []
-    for featured in report.featured:
-        ability, reach = np.array([row.ability for row in featured.rows]), featured.reach
-        is_labelled = report.ranking.network.groups > 1
-        groups.append(
-            {
-                "label": f"Group {featured.rows[0].group}" if is_labelled else "",
-                "rows": featured.rows,
-                "reach": reach.tolist(),
-                "scale": Scale.around(
-                    [*(ability - reach), *(ability + reach)], report.ranking.settings.units
-                ),
-                "shares": featured.shares.tolist(),
-            }
-        )
-    return groups
+def week_values(report: WeekReport) -> dict[str, Any]:
+    """What week.html needs, but for `navigation` and `team_file`."""
+    ranking, groups = report.ranking, _charted(report)
+    rows = [row for _, group in groups for row in group.rows]
+    is_cut_short = len(report.extras) > len(rows) >= MOST_FEATURED - 1
+    return {
+        "report": report,
+        "nouns": report.nouns,
+        "period": period(report),
+        "title": report.title,
+        "dateline": week_summary.dateline(report),
+        "story": week_summary.story(report),
+        "sections": sections(report),
+        "groups": groups,
+        "featured_note": f"The top {len(rows)} are shown." if is_cut_short else "",
+        "chart": rank_chart(rows, ranking, report.weeks) if ranking and rows else None,
+        "pairings": _pairings(report),
+        "method": method.method(report, ranking) if ranking and report.shows_ranking else "",
+        "script": _script(),
+    }
 
 
 def week_page(
@@ -88,26 +105,5 @@ def week_page(
     team_file: Callable[[str], str] | None = None,
 ) -> str:
     """With `navigation`, the page is part of a site, and links to its other pages."""
-    rows = [row for group in report.featured for row in group.rows]
-    is_cut_short = len(report.extras) > len(rows) >= MOST_FEATURED - 1
-    return render_template(
-        "week.html",
-        report=report,
-        nouns=report.nouns,
-        period=period(report),
-        units=report.ranking.settings.units,
-        title=report.title,
-        dateline=week_summary.dateline(report),
-        navigation=navigation,
-        team_file=team_file,
-        story=week_summary.story(report),
-        tables=_tables(report),
-        legend=method.legend(report),
-        groups=_groups(report),
-        featured_note=f"The top {len(rows)} are shown." if is_cut_short else "",
-        quasi_error=report.quasi_error,
-        chart=rank_chart(rows, report.ranking, report.weeks),
-        results=week_summary.results_grid(report) if report.results else None,
-        forecast_legend=forecast_legend(report.has_venues),
-        method=method.method(report),
-    )
+    values = week_values(report)
+    return render_template("week.html", navigation=navigation, team_file=team_file, **values)

@@ -1,6 +1,5 @@
 """A week in plain words."""
 
-import math
 from collections import Counter
 from dataclasses import dataclass
 from datetime import date
@@ -8,11 +7,12 @@ from datetime import date
 from rankings.core.ranking import Ranking, Standing, standings
 from rankings.core.text import listing, plural
 from rankings.report import formatting
-from rankings.report.document import Grid, without_empty_columns
-from rankings.report.week import MOST_FEATURED, Result, WeekReport
+from rankings.report.league_story import favourite, league_lead
+from rankings.report.week import MOST_FEATURED, MOST_OF_THEM, Result, WeekReport
 
 _UPSET = 0.4  # the winner's share of the two sides' chances
-_MOST_RESULTS = 150
+_SMALLEST_MOVE = 2  # places
+_MOST_STRAYS = 0.1  # as a share of a long table
 _EARLY_GAMES = 6
 _MOST_NAMED = 3
 _LONG_ABSENCE_DAYS = 56  # longer than a winter break
@@ -26,7 +26,13 @@ class Story:
 
 
 def dateline(report: WeekReport) -> str:
-    games = report.nouns.contest.count(report.ranking.games)
+    contest = report.nouns.contest
+    if not report.has_started:
+        return f"{contest.count(report.ahead.remaining if report.ahead else 0)} to play"
+    count = report.ranking.games if report.ranking else 0
+    if report.league:
+        count = sum(row.played for each in report.league.divisions for row in each.rows) // 2
+    games = contest.count(count)
     if report.ending is None or report.last_day is None:
         return f"{games}, {report.nouns.competitor.count(len(report.extras))}"
     if report.last_day < report.ending:
@@ -35,17 +41,74 @@ def dateline(report: WeekReport) -> str:
 
 
 def story(report: WeekReport) -> Story:
-    headline, lead = _lead(report)
-    lines = [lead, _movers(report), _upsets(report.results)]
-    return Story(headline, [line for line in lines if line], _cautions(report.ranking))
+    if not report.has_started:
+        return _before_the_start(report)
+    if report.league:
+        headline, lines = league_lead(report, report.league)
+    elif report.shows_ranking:
+        headline, lead = _lead(report)
+        lines = [lead]
+    else:
+        headline, lines = "The first results are in", []
+    if report.ranking is None or not report.shows_ranking:
+        nouns = report.nouns
+        wait = (
+            f"Our ranking starts once enough {nouns.contest.many} link the {nouns.competitor.many}."
+        )
+        return Story(headline, [*lines, wait], [])
+    if report.league:
+        lines.append(_our_view(report))
+    if not (report.league and report.league.is_finished):
+        lines += [_movers(report), _upsets(report.results)]
+    return Story(headline, [line for line in lines if line], _cautions(report, report.ranking))
+
+
+def _before_the_start(report: WeekReport) -> Story:
+    days = [day for day in report.ahead.games.day.tolist() if day] if report.ahead else []
+    headline = (
+        f"Play starts on {formatting.day_and_date(min(days))} {min(days).year}"
+        if days
+        else "No results yet"
+    )
+    lines = []
+    if league := report.league:
+        for division in league.divisions:
+            if text := favourite(report, league, division):
+                lines.append(f"{division.name}: {text}" if division.name else text)
+    return Story(headline, lines or ["The ranking follows once there are results."], [])
+
+
+def _our_view(report: WeekReport) -> str:
+    """Whom the ranking puts first, beside a league table."""
+    assert report.league
+    division_of = {team: each.name for each in report.league.divisions for team in each.ranks}
+    groups = [group for group in report.featured if group.rows[0].team in division_of]
+    is_all_linked = len({row.group for row in report.standings if row.team in division_of}) == 1
+    firsts = []
+    for group in groups:
+        best = listing([row.team for row in group.rows if row.rank == group.rows[0].rank], 2)
+        shared = "joint " if group.rows[1].rank == group.rows[0].rank else ""
+        divisions = {division_of.get(row.team) for row in group.rows} - {None}
+        where = " overall" if len(divisions) > 1 else "".join(f" in {name}" for name in divisions)
+        firsts.append(f"{best} {shared}first{where}")
+    if not firsts:
+        return ""
+    text = f"Our ranking, which allows for the opponents met, puts {listing(firsts)}."
+    if is_all_linked and not report.league.is_finished and groups[0].rows[1].rank > 1:
+        rivals = groups[0].rivals
+        if len(rivals) > _MOST_NAMED:
+            text += f" The gap to {len(rivals)} others could still be luck."
+        elif rivals:
+            text += f" The gap to {listing(rivals)} could still be luck."
+    return text
 
 
 def _lead(report: WeekReport) -> tuple[str, str]:
     """The headline and its first line. Inactive teams have no part in them."""
-    rows = [row for row in standings(report.ranking) if not row.inactive]
+    rows = [row for row in report.standings if not row.inactive]
     sizes = Counter(row.group for row in rows)
     ((main, size),) = sizes.most_common(1)
-    if size < 0.75 * len(rows):
+    if size < MOST_OF_THEM * len(rows):
         leaders = [f"{row.team} (group {row.group})" for row in rows if row.rank == 1]
         teams = report.nouns.competitor.many
         return (
@@ -61,10 +124,11 @@ def _lead(report: WeekReport) -> tuple[str, str]:
 
 
 def _strays(rows: list[Standing], main: int) -> list[Standing]:
-    """Those outside the main group, if the table is long and all of them are set apart anyway."""
+    """Those outside the main group of a long table, if they are few or set apart anyway."""
     outside = [row for row in rows if row.group != main]
     is_long = len(rows) - len(outside) > MOST_FEATURED
-    return outside if is_long and all(row.is_set_apart for row in outside) else []
+    are_minor = len(outside) <= _MOST_STRAYS * len(rows) or all(row.is_set_apart for row in outside)
+    return outside if is_long and are_minor else []
 
 
 def _sole_lead(report: WeekReport, group: list[Standing], where: str) -> tuple[str, str]:
@@ -83,9 +147,11 @@ def _sole_lead(report: WeekReport, group: list[Standing], where: str) -> tuple[s
     others = competitor.one
     if any(row.provisional for row in group) and not leader.provisional:
         others = f"established {others}"
-    if any(row.inactive for row in standings(report.ranking)):
+    if any(row.inactive for row in report.standings):
         others = f"active {others}"
-    in_group = " of that group" if where else ""
+    in_group = ""
+    if any(row.group != leader.group and not row.is_set_apart for row in report.standings):
+        in_group = " of the main group"
     return (
         f"{leader.team} clear at the top{where}",
         f"The lead over every other {others}{in_group} is unlikely to be luck.",
@@ -99,26 +165,30 @@ def _is_long_absent(row: Standing, last_day: date | None) -> bool:
 
 
 def _movers(report: WeekReport) -> str:
-    """Among the featured teams: far down a long table, a leap means little."""
+    """Among the featured teams: far down a long table, a leap means little. A team that did not
+    play moved only because others did, which is no news."""
     rows = [row for group in report.featured for row in group.rows if row.movement]
-
-    where = f" in the top {MOST_FEATURED}" if len(report.extras) > MOST_FEATURED else ""
+    played = {
+        team for game in report.results if not game.forfeit for team in (game.home, game.away)
+    }
+    where = " in our ranking" if report.league else ""
+    if len(report.extras) > MOST_FEATURED:
+        where = f" in the top {MOST_FEATURED}{' of our ranking' if report.league else ''}"
 
     def furthest(label: str, sign: int) -> str:
         most = max((sign * (row.movement or 0) for row in rows), default=0)
-        teams = [f"{row.team} (now {_ordinal(row)})" for row in rows if row.movement == sign * most]
-        return (
-            f"{label}{where}, by {plural(most, 'place')}: {listing(teams, 2)}." if most > 0 else ""
-        )
+        teams = [
+            f"{row.team} (now {formatting.ordinal(row.rank)})"
+            for row in rows
+            if row.movement == sign * most and row.team in played
+        ]
+        if most < _SMALLEST_MOVE or not teams:
+            return ""
+        return f"{label}, by {plural(most, 'place')}: {listing(teams, 2)}."
 
-    return f"{furthest('Biggest climb', 1)} {furthest('Biggest fall', -1)}".strip()
-
-
-def _ordinal(row: Standing) -> str:
-    endings = {1: "st", 2: "nd", 3: "rd"}
-    return (
-        f"{row.rank}{'th' if row.rank % 100 in range(11, 14) else endings.get(row.rank % 10, 'th')}"
-    )
+    climb = furthest(f"Biggest climb{where}", 1)
+    is_said = climb and len(report.extras) <= MOST_FEATURED
+    return f"{climb} {furthest('Biggest fall' + ('' if is_said else where), -1)}".strip()
 
 
 def is_upset(result: Result) -> bool:
@@ -140,7 +210,7 @@ def _upsets(results: list[Result]) -> str:
     return f"{label} of the week: {'; '.join(map(told, upsets))}." if upsets else ""
 
 
-def _cautions(ranking: Ranking) -> list[str]:
+def _cautions(report: WeekReport, ranking: Ranking) -> list[str]:
     network, settings, cautions = ranking.network, ranking.settings, []
     competitor, contest = settings.nouns.competitor, settings.nouns.contest
     rows = sorted(standings(ranking), key=lambda row: -(row.wins + row.draws + row.losses))
@@ -151,7 +221,9 @@ def _cautions(ranking: Ranking) -> list[str]:
         return f"{who} is" if len(names) == 1 else f"{who} are"
 
     strays = _strays(rows, main=1)
-    if network.groups > 1 and not strays:
+    if report.league:
+        cautions += _unranked_caution(report)
+    elif network.groups > 1 and not strays:
         cautions.append(
             f"No chain of {contest.many} connects the {network.groups} groups, so each is ranked "
             f"on its own, and {competitor.many} in different groups cannot be compared."
@@ -160,20 +232,38 @@ def _cautions(ranking: Ranking) -> list[str]:
         cautions += _separation_caution(ranking, rows)
     if thin := [row for row in rows if row.provisional and not row.inactive]:
         cautions.append(
-            f"{who_is(thin)} provisional, and listed after the rest, because a few "
+            f"{who_is(thin)} provisional, and ranked after the rest, because a few "
             f"{contest.many} can mislead."
         )
     if inactive := [row for row in rows if row.inactive]:
         cautions.append(
             f"{who_is(inactive)} inactive, with no {contest.one} in the last "
-            f"{settings.days_to_inactive:,g} days, and listed last."
+            f"{settings.days_to_inactive:,g} days, and ranked last."
         )
-    if strays:
+    if strays and not report.league:
         cautions.append(
             f"{who_is(strays)} linked to the main group by no chain of {contest.many}, and so "
             "cannot be compared with it."
         )
     return cautions
+
+
+def _unranked_caution(report: WeekReport) -> list[str]:
+    assert report.league
+    nouns, divisions = report.nouns, report.league.divisions
+    waiting = [each.name for each in divisions if each.name and not each.ranks]
+    waiting += [
+        row.team
+        for each in divisions
+        if each.ranks
+        for row in each.rows
+        if row.team not in each.ranks
+    ]
+    if not waiting:
+        return []
+    return [
+        f"Too few {nouns.contest.many} link {listing(waiting, _MOST_NAMED)} for our ranking to include them yet."
+    ]
 
 
 def _separation_caution(ranking: Ranking, rows: list[Standing]) -> list[str]:
@@ -194,48 +284,11 @@ def _separation_caution(ranking: Ranking, rows: list[Standing]) -> list[str]:
         for chosen, verb in ((winless, "lost"), (unbeaten, "won"))
         if chosen
     ]
-    effect = "the estimates are kept finite but are very uncertain"
-    return [
-        f"{', and '.join(causes) or 'Some results have all gone one way'}; no gap is too large "
-        "to fit such a record (separation), so "
-        f"{effect if settings.penalty else 'some abilities are infinite'}."
-    ]
-
-
-def _chance_text(result: Result) -> str:
-    if math.isnan(result.chance):
-        return ""
-    chance = formatting.percent(result.chance)
-    return f"upset {chance}" if is_upset(result) else chance
-
-
-def _result_text(result: Result) -> str:
-    """What stands between the two names."""
-    if not result.forfeit:
-        return result.score
-    return f"{result.score} (forfeit)" if result.scored else f"{result.score} (by forfeit)"
-
-
-def results_grid(report: WeekReport) -> tuple[Grid, str]:
-    """The week's results, and a legend."""
-    results, nouns = report.results, report.nouns
-    rows = [
-        [
-            formatting.short_date(result.day),
-            result.home,
-            _result_text(result),
-            result.away,
-            _chance_text(result),
+    cause = ", and ".join(causes) or "Some results have all gone one way"
+    if settings.penalty:
+        return [
+            f"{cause}. Such a record sets no limit on strength or weakness, so those gaps are a cautious guess."
         ]
-        for result in results[:_MOST_RESULTS]
+    return [
+        f"{cause}. Such a record sets no limit on strength or weakness, so some gaps are shown as infinite."
     ]
-    first, second = formatting.side_names(all(result.neutral for result in results), nouns)
-    grid = without_empty_columns(Grid(["Date", first, "Result", second, "Chance"], rows, [0, 1, 3]))
-    legend = ""
-    if "Chance" in grid.header:
-        legend += "Chance: how likely that outcome was, by last week’s ranking. "
-    if any(result.forfeit for result in results):
-        legend += f"{formatting.FORFEIT_LEGEND} "
-    if len(results) > len(rows):
-        legend += f"These are the first {len(rows)} of {len(results):,} {nouns.contest.many}."
-    return grid, legend.strip()
