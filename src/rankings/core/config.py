@@ -74,6 +74,7 @@ class Config:
         league = League(
             name=name,
             title=table.get("title", name),
+            site_url=_folder_address(table.get("site_url", "")),
             preset={key: preset[key] for key in REMEMBERED_KEYS if key in preset},
             own={key: own[key] for key in REMEMBERED_KEYS if key in own},
             sources=tuple(_located(source, folder) for source in _as_tuple(table.get("from", ()))),
@@ -172,6 +173,11 @@ def _table_keys(preset: Mapping[str, Any], own: Mapping[str, Any]) -> dict[str, 
     for season, table in own.get("seasons", {}).items():
         seasons[season] = seasons.pop(season, {}) | table
     return keys | {"seasons": seasons}
+
+
+def _folder_address(address: str) -> str:
+    """With a slash at its end, so that a file's name can follow."""
+    return address.removesuffix("/index.html").rstrip("/") + "/" if address else ""
 
 
 def _located(source: str, folder: Path) -> str:

@@ -57,6 +57,10 @@ def _is_download(value: Any) -> bool:
     return isinstance(value, dict) and "url" in value
 
 
+def _is_site_address(value: Any) -> bool:
+    return _is_text(value) and bool(re.fullmatch(r"https?://[^\s/?#]+[^\s?#]*", value))
+
+
 def _is_month(value: Any) -> bool:
     return type(value) is int and 1 <= value <= 12
 
@@ -122,6 +126,7 @@ TABLE_KEYS = {
 }
 LEAGUE_KEYS = {
     "title": _TEXT,
+    "site_url": KeyRule(_is_site_address, 'an address like "https://example.org/league/"'),
     "from": KeyRule(_one_or_more(_is_text), "a file, an address or a list"),
     "downloads": KeyRule(_list_of(_is_download), "a list of tables, each with a url"),
     "columns": KeyRule(_table_of(_is_text), 'a table like { home = "Host" }'),

@@ -85,6 +85,7 @@ class League:
     different_teams: NameLists = ()  # in each, no two names are one team
     seasons_by_year: bool = False
     new_season_month: int | None = None
+    site_url: str = ""  # where the folder of its site is published; it ends with a slash
 
     def rules_in(self, season: str) -> TableRules:
         return TableRules.of(keys_in_season(self.table_keys, season))

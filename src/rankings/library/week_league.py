@@ -150,9 +150,9 @@ def _cause(up: _Record, down: _Record, season: StoredSeason) -> tuple[str, str]:
         return "", f"too few {'recent ' if down.standing.inactive else ''}{games}"
     if up.deducted > down.deducted and up.points_won > down.points_won:
         return "points deducted", "a rival’s deduction"
-    if not rules.order_by_share and up.row.played < down.row.played:
-        if up.points_a_game > down.points_a_game:
-            return f"{games} in hand", f"more {games} played"
+    has_games_in_hand = not rules.order_by_share and up.row.played < down.row.played
+    if has_games_in_hand and up.points_a_game > down.points_a_game:
+        return f"{games} in hand", f"more {games} played"
     if up.share > down.share and up.row.draws > down.row.draws:
         return "more draws", "fewer draws"
     if settings.half_life or settings.since:

@@ -23,7 +23,8 @@ def legend(report: WeekReport, ranking: Ranking, tables: list[Table]) -> str:
         if is_overall or not report.league
         else "places moved in our ranking since last week",
         "Plausible ranks": "the places that the results allow",
-        "Win share": f"what {nouns.competitor.with_article} would win against {others}{ground}{draws}",
+        "Win share": f"what {nouns.competitor.with_article} would win against {others}{ground}"
+        f"{draws}",
         report.opposition: "the average win share of the opponents met; higher is harder",
     }
     sentences = [
@@ -71,7 +72,8 @@ def method(report: WeekReport, ranking: Ranking) -> str:
     if ranking.network.separated:
         effect = "the penalty keeps it finite" if settings.penalty else "it is infinite"
         sentences.append(
-            f"Where results have all gone one way (separation), no gap is too large to fit them; {effect}."
+            "Where results have all gone one way (separation), no gap is too large to fit them; "
+            f"{effect}."
         )
     if ranking.home_advantage is None and not report.nobody_home:
         sentences.append(f"There is no allowance for {report.nouns.with_advantage}.")

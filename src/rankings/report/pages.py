@@ -2,7 +2,6 @@
 
 import base64
 import hashlib
-from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -78,7 +77,7 @@ def _pairings(report: WeekReport) -> list[dict[str, Any]]:
 
 
 def week_values(report: WeekReport) -> dict[str, Any]:
-    """What week.html needs, but for `navigation` and `team_file`."""
+    """What week.html needs, but for `team_file`."""
     ranking, groups = report.ranking, _charted(report)
     rows = [row for _, group in groups for row in group.rows]
     is_cut_short = len(report.extras) > len(rows) >= MOST_FEATURED - 1
@@ -99,11 +98,6 @@ def week_values(report: WeekReport) -> dict[str, Any]:
     }
 
 
-def week_page(
-    report: WeekReport,
-    navigation: dict[str, str] | None = None,
-    team_file: Callable[[str], str] | None = None,
-) -> str:
-    """With `navigation`, the page is part of a site, and links to its other pages."""
-    values = week_values(report)
-    return render_template("week.html", navigation=navigation, team_file=team_file, **values)
+def week_page(report: WeekReport) -> str:
+    """On its own, with no other page to link to."""
+    return render_template("week.html", team_file=None, **week_values(report))

@@ -1,60 +1,78 @@
-"""The pages that only a site has, and the names of a site's files."""
+"""The pages of a site: those of the weeks and the teams, and the lists that lead to them."""
 
-import hashlib
-import re
-from datetime import date
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from rankings.core.ranking import Standing
-from rankings.core.text import name_key, unaccented
-from rankings.report import formatting, teams, week_summary
-from rankings.report.charts import rank_chart
-from rankings.report.pages import period, render_template
+from rankings.core.nouns import Nouns
+from rankings.report.pages import render_template, week_values
+from rankings.report.team_page import TeamPage
 from rankings.report.week import WeekReport
 
 
-def team_file(team: str) -> str:
-    """Safe on every file system; the hash keeps similar names apart."""
-    slug = "-".join(re.findall("[a-z0-9]+", unaccented(name_key(team))))[:40].strip("-")
-    digest = hashlib.sha256(team.encode()).hexdigest()[:8]
-    return "-".join(filter(None, ["team", slug, digest])) + ".html"
+@dataclass(frozen=True)
+class Site:
+    """What all the pages of one season link to."""
+
+    title: str
+    url: str  # of the folder; empty if it is not known
+    feed: str
+    menu: Mapping[str, str]  # label → file
+    team_files: Mapping[str, str]
 
 
-def week_file(ending: date) -> str:
-    return f"week-{ending}.html"
+@dataclass(frozen=True)
+class Place:
+    """Where a page is in its site."""
+
+    site: Site
+    file: str
+    stands_for: str = ""  # the entry of the menu that it is a copy of
+    earlier: str | None = None
+    later: str | None = None
 
 
-def team_page(row: Standing, games: list[dict[str, Any]], latest: WeekReport) -> str:
-    assert latest.ending
-    ranking = latest.ranking
-    history = teams.team_weeks(row.team, latest.weeks)
-    return render_template(
+@dataclass(frozen=True)
+class Link:
+    label: str
+    file: str
+    note: str = ""
+
+
+def _render(template: str, place: Place, **values: Any) -> str:
+    common = {"layout": "base.html", "place": place, "team_file": place.site.team_files.get}
+    return render_template(template, **common | values)
+
+
+def week_page(place: Place, report: WeekReport) -> str:
+    return _render("site.html", place, layout="week.html", **week_values(report))
+
+
+def team_page(place: Place, page: TeamPage, dateline: str, nouns: Nouns) -> str:
+    return _render(
         "team.html",
-        title=row.team,
-        season=latest.title,
-        period=period(latest),
-        nouns=latest.nouns,
-        dateline=week_summary.dateline(latest),
-        navigation={"All weeks": "index.html", "Latest week": week_file(latest.ending)},
-        team_file=team_file,
-        summary=teams.team_summary(row, ranking),
-        scale=formatting.scale(ranking),
-        chart=rank_chart([row], ranking, latest.weeks),
-        weeks=teams.weeks_grid(history, ranking) if history else None,
-        games=teams.games_grid(games, latest.nouns),
-        legend=teams.games_legend(games, latest.nouns),
+        place,
+        title=page.team,
+        dateline=f"{place.site.title} · {dateline}",
+        summary=page.summary,
+        nouns=nouns,
+        page=page,
     )
 
 
-def index_page(latest: WeekReport, headlines: dict[date, str]) -> str:
-    return render_template(
-        "index.html",
-        title=latest.title,
-        nouns=latest.nouns,
-        dateline=week_summary.dateline(latest),
-        navigation=None,
-        team_file=team_file,
-        story=week_summary.story(latest),
-        weeks=[(end, week_file(end), headlines[end]) for end in reversed(headlines)],
-        teams=sorted(latest.extras, key=lambda team: unaccented(name_key(team))),
+def list_page(place: Place, dateline: str, sections: Sequence[tuple[str, Sequence[Link]]]) -> str:
+    """Each section is a heading and its links."""
+    title = place.site.title
+    return _render("site_list.html", place, title=title, dateline=dateline, sections=sections)
+
+
+def moved_page(place: Place, former_name: str, team: str) -> str:
+    site = place.site
+    return _render(
+        "site_moved.html",
+        place,
+        title=former_name,
+        dateline=site.title,
+        team=team,
+        target=site.team_files[team],
     )

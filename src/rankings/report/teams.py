@@ -59,15 +59,35 @@ def team_games(team: str, results: Games, chances: Floats) -> list[dict[str, Any
     return games
 
 
+def team_fixtures(team: str, fixtures: Games, chances: Floats) -> list[dict[str, Any]]:
+    """As `team_games`, for games without a result."""
+    code, games = fixtures.teams.index(team), []
+    for row in np.flatnonzero((fixtures.home == code) | (fixtures.away == code)).tolist():
+        at_home = fixtures.home[row] == code
+        win, draw, loss = (chances[:, row] if at_home else chances[::-1, row]).tolist()
+        side = "home" if at_home else "away"
+        games.append(
+            {
+                "date": fixtures.date_text(row),
+                "opponent": fixtures.teams[fixtures.away[row] if at_home else fixtures.home[row]],
+                "venue": "neutral" if fixtures.neutral[row] else side,
+                "p_win": win,
+                "p_draw": draw,
+                "p_loss": loss,
+            }
+        )
+    return games
+
+
 def team_weeks(team: str, weeks: Mapping[date, Ranking]) -> dict[date, Standing]:
     return {end: row for end, week in weeks.items() for row in standings(week) if row.team == team}
 
 
-def team_summary(row: Standing, ranking: Ranking) -> str:
+def team_summary(row: Standing, ranking: Ranking, opening: str = "Ranked") -> str:
     units, contest = ranking.settings.units, ranking.settings.nouns.contest
     rivals = sum(other.group == row.group for other in standings(ranking))
     draws = f", drawn {row.draws}" if formatting.has_draws(ranking) else ""
-    text = f"Ranked {row.rank} of {rivals}"
+    text = f"{opening} {row.rank} of {rivals}"
     if ranking.network.groups > 1:
         text += f" in group {row.group}"
     if row.inactive:

@@ -261,9 +261,8 @@ def _unranked_caution(report: WeekReport) -> list[str]:
     ]
     if not waiting:
         return []
-    return [
-        f"Too few {nouns.contest.many} link {listing(waiting, _MOST_NAMED)} for our ranking to include them yet."
-    ]
+    who = listing(waiting, _MOST_NAMED)
+    return [f"Our ranking does not include {who} yet, for want of {nouns.contest.many}."]
 
 
 def _separation_caution(ranking: Ranking, rows: list[Standing]) -> list[str]:
@@ -285,10 +284,5 @@ def _separation_caution(ranking: Ranking, rows: list[Standing]) -> list[str]:
         if chosen
     ]
     cause = ", and ".join(causes) or "Some results have all gone one way"
-    if settings.penalty:
-        return [
-            f"{cause}. Such a record sets no limit on strength or weakness, so those gaps are a cautious guess."
-        ]
-    return [
-        f"{cause}. Such a record sets no limit on strength or weakness, so some gaps are shown as infinite."
-    ]
+    effect = "those gaps are a cautious guess" if settings.penalty else "some gaps are infinite"
+    return [f"{cause}. Results like that cannot show how good or bad a side is, so {effect}."]
