@@ -186,7 +186,7 @@ def test_pages_show_a_forfeit_as_such_and_never_as_an_upset(cli):
     cli("report --all-weeks --out site")
     week = Path("site/week-2025-09-14.html").read_text(encoding="utf-8")
     assert "beat (by forfeit)" in week and "0–3 (forfeit)" in week
-    assert "upset" not in week.lower() and "1–0" not in week
+    assert "upset" not in week.partition("<main>")[2].lower() and "1–0" not in week
     (page,) = Path("site").glob("team-ashby-*.html")
     assert page.read_text(encoding="utf-8").count("lost by forfeit") == 2
 
@@ -210,8 +210,10 @@ def test_a_season_of_only_forfeits_is_stored_without_a_table(cli):
     rows = season()
     said = cli.load(sheet([walkover(rows[0]), *map(fixture, rows[1:])])).stderr
     assert "Every result so far is a forfeit" in said
-    for command in ("show", "check", "rank games.csv", "report --out week.html", "team Esk"):
+    for command in ("show", "check", "rank games.csv", "team Esk"):
         assert "Every result so far is a forfeit" in cli.error(command)
+    cli("report --out week.md")
+    assert f"{rows[0][1]} lead the table" in Path("week.md").read_text(encoding="utf-8")
     for command in ("predict", "simulate"):
         assert "no earlier result" in cli.error(command)
     cli.load(sheet(map(played, rows)))

@@ -140,7 +140,7 @@ def test_a_set_that_never_beat_an_outsider_is_named():
     games = wins("AB", "BC", "CA", "XY", "YX", "AX")
     fit = rankings.fit(games)
     assert fit.network.separated and not fit.network.winless
-    assert "X and Y lost every game" in fit.notes[0]
+    assert "X and Y lost every match" in fit.notes[0]
     assert column(rankings.fit(games, penalty=0)).tolist() == pytest.approx(
         [0, 0, 0, -np.inf, -np.inf], abs=1e-7
     )

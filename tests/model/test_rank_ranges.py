@@ -119,4 +119,4 @@ def test_a_rival_below_the_charted_teams_keeps_the_lead_open(cli):
 
 def test_a_clear_lead_says_that_it_leaves_out_provisional_teams(cli):
     text = report(cli, wins(*ladder(36), "NA"), "--min-games 5")
-    assert "The lead over every other established team is unlikely to be luck" in text
+    assert "The lead over every other established player is unlikely to be luck" in text

@@ -3,17 +3,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 from markdown_it import MarkdownIt
+from report_reading import tables, written
 from samples import AWKWARD, TEAMS, as_csv, as_frame, column, season, unplayed
 from scipy.special import expit
 
 import rankings
 
 ROWS = season()
-
-
-def written(cli, flags="", name="report.html"):
-    cli(f"report --out {name} {flags}")
-    return Path(name).read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", ["report.html", "report.md"])
@@ -34,7 +30,7 @@ def test_explanations_and_forecasts_appear_only_when_they_apply(cli):
 
 
 def test_separate_groups_have_no_overall_leader(cli):
-    cli.load(as_csv([["2025-09-06", *pair, 1, 0] for pair in ("AB", "CD", "EF")]))
+    cli.load("winner,loser\n" + "A,B\nB,A\nA,B\nC,D\nD,C\nC,D\nE,F\nF,E\nE,F\n")
     assert "No overall leader" in written(cli)
 
 
@@ -44,12 +40,11 @@ def test_points_win_share_and_schedule(cli):
     fit = rankings.fit(as_frame(ROWS[:20]))
     ability = column(fit)
     share = {team: expit(ability[team] - ability.drop(team)).mean() for team in TEAMS}
-    lines = written(cli, name="report.md").splitlines()
+    rows = {row["Team"]: row for row in tables(written(cli, name="report.md"))["The table"]}
     for team in TEAMS:
-        cells = next(line for line in lines if f"| {team} |" in line).strip("| ").split(" | ")
         opponents = [share[h if a == team else a] for _, h, a, *_ in ROWS[:20] if team in (h, a)]
         points = 3 * column(fit, "wins")[team] + column(fit, "draws")[team]
-        assert [cells[-6], *cells[-2:]] == [
+        assert [rows[team][name] for name in ("Pts", "Win share", "Schedule")] == [
             str(points),
             f"{share[team]:.0%}",
             f"{np.mean(opponents):.0%}",
@@ -74,4 +69,4 @@ def test_files_without_dates_get_a_report_but_no_site(cli):
 def test_a_draw_counted_as_half_is_not_called_impossible(cli):
     cli.load(as_csv([*season(), ["2025-11-15", "Ashby", "Brill", 7, 7]]))
     (row,) = [line for line in written(cli, name="report.md").splitlines() if "7–7 | Brill" in line]
-    assert "%" not in row
+    assert 5 < int(row.rstrip("% |").rpartition(" ")[2]) < 50

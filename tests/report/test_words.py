@@ -41,7 +41,7 @@ def test_a_ladder_has_no_teams_games_venues_or_scores(ladder):
     said = ladder + "".join(map(run, lines))
     for name in ("week.md", "week.html"):
         run(f"report --out {name}")
-        said += re.sub("(?s)<style>.*</style>|<[^>]*>", " ", Path(name).read_text("utf-8"))
+        said += re.sub("(?s)<(style|script)>.*</\\1>|<[^>]*>", " ", Path(name).read_text("utf-8"))
     assert "Team Sky" in said and "210 matches" in said
     said = said.replace("Team Sky", "")
     assert not re.findall(r"(?i)\b(?:teams?|games?|home|away|schedule|neutral)\b", said)

@@ -94,7 +94,7 @@ class TeamFacts:
 
     def _ranking_summary(self, standing: Standing | None, results_count: int) -> str:
         if self._ranking and standing:
-            return teams.team_summary(standing, self._ranking, opening="In our ranking, number")
+            return teams.team_summary(standing, self._ranking, beside_league_table=bool(self._rows))
         if results_count:
             return "Not in our ranking, as none of its results counts for it."
         return "No result yet."

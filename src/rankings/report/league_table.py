@@ -29,6 +29,10 @@ def tie_breakers_text(competition: Competition) -> list[str]:
 
 def rules_text(competition: Competition) -> str:
     """How the table is drawn up, with any deduction and withdrawal."""
+    return " ".join([order_text(competition), *sanctions(competition)])
+
+
+def order_text(competition: Competition) -> str:
     rules = competition.rules
     if rules.order_by_share:
         sentences = ["The order is by share of wins."]
@@ -39,12 +43,17 @@ def rules_text(competition: Competition) -> str:
         sentences = ["The order is by wins, with a draw as half."]
     if tie_breakers := tie_breakers_text(competition):
         sentences.append(f"Ties are broken by {', then '.join(tie_breakers)}.")
+    return " ".join(sentences)
+
+
+def sanctions(competition: Competition) -> list[str]:
+    sentences = []
     for team, lost in zip(competition.teams, competition.deductions.tolist(), strict=True):
         if lost:
             sentences.append(f"{team}: {lost:g} {'point' if lost == 1 else 'points'} deducted.")
     if competition.withdrawn:
         sentences.append(f"{listing(competition.withdrawn)} withdrew; their results do not count.")
-    return " ".join(sentences)
+    return sentences
 
 
 def table_columns(

@@ -18,6 +18,8 @@ def legend(report: WeekReport, ranking: Ranking, tables: list[Table]) -> str:
     others = "all the others" if ranking.network.groups == 1 else "all those linked to it"
     meanings = {
         "Our rank": "by results alone, where one against a strong opponent counts for more",
+        "Why they differ": "the main reason that our rank is not the place in the table. We count "
+        "a draw as half a win",
         "Overall": "our rank across the divisions, to which ± and plausible ranks refer",
         "±": "places moved since last week"
         if is_overall or not report.league

@@ -88,11 +88,17 @@ class Table:
 
     def grid(self) -> Grid:
         """Without the columns that are only pictures."""
-        kept = [i for i, column in enumerate(self.columns) if column.kind not in ("bar", "spread")]
+        kept = [i for i, column in enumerate(self.columns) if column.kind != "spread"]
         table = self._with_columns(kept)
         rows = [row if isinstance(row, str) else [cell.text for cell in row] for row in table.rows]
         left = [place for place, column in enumerate(table.columns) if column.is_text]
         return Grid([column.label for column in table.columns], rows, left)
+
+    def with_headings_as(self, label: str) -> "Table":
+        """The same rows, each with its heading in a first column."""
+        rows: list[Row] = [[Cell(heading), *row] for heading, block in self.blocks for row in block]
+        table = replace(self, columns=[Column(label, "words"), *self.columns], rows=rows)
+        return table.without_empty_columns()
 
 
 @dataclass(frozen=True)

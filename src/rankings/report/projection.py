@@ -45,7 +45,10 @@ def projection_grid(teams: list[ProjectedTeam], competition: Competition, nouns:
 
 
 def projection_legend(projection: Projection, competition: Competition) -> str:
-    unit = "points" if competition.rules.points else "wins (a draw is half)"
+    unit = "points" if competition.rules.points else "wins"
+    games = competition.games
+    if not competition.rules.points and (games.outcome[games.played] == 0).any():
+        unit += " (a draw is half)"
     ties = ", then ".join([*tie_breakers_text(competition), "lot"])
     text = (
         f"From {plural(projection.runs, 'simulated season')}. Final is the expected total of "

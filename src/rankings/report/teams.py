@@ -83,12 +83,14 @@ def team_weeks(team: str, weeks: Mapping[date, Ranking]) -> dict[date, Standing]
     return {end: row for end, week in weeks.items() for row in standings(week) if row.team == team}
 
 
-def team_summary(row: Standing, ranking: Ranking, opening: str = "Ranked") -> str:
+def team_summary(row: Standing, ranking: Ranking, beside_league_table: bool = False) -> str:
     units, contest = ranking.settings.units, ranking.settings.nouns.contest
     rivals = sum(other.group == row.group for other in standings(ranking))
     draws = f", drawn {row.draws}" if formatting.has_draws(ranking) else ""
-    text = f"{opening} {row.rank} of {rivals}"
-    if ranking.network.groups > 1:
+    text = f"Ranked {row.rank} of {rivals}"
+    if beside_league_table:
+        text = f"In our ranking, {formatting.ordinal(row.rank)} of {rivals}"
+    elif ranking.network.groups > 1:
         text += f" in group {row.group}"
     if row.inactive:
         text += f" (inactive: last {contest.one} on {formatting.last_played(row)})"

@@ -16,6 +16,8 @@ def week_markdown(report: WeekReport) -> str:
         for table in section.tables:
             if table.caption:
                 parts.append(Heading(f"{section.heading}: {table.caption}"))
+            if table.kind == "games":
+                table = table.with_headings_as("Date")
             parts += [table.fold and f"{table.fold}:", table.grid()]
         parts += [*section.remarks, section.legend]
     if report.ranking and report.shows_ranking:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from datetime import date
 from itertools import groupby
 
+import numpy as np
+
 from rankings.core.nouns import capitalised
 from rankings.forecast.simulate import ProjectedTeam, Projection, ZoneChance
 from rankings.report import formatting
@@ -75,7 +77,7 @@ def _projected_table(report: WeekReport, league: LeagueTable, teams: list[Projec
         [
             Cell(team.team),
             Cell(f"{team.current:g}" if report.has_started else "", team.current),
-            Cell(f"{team.expected:.0f}", team.expected, "strong"),
+            Cell(f"{team.expected:.1f}", team.expected, "strong"),
             Cell(formatting.span(team.lower, team.upper), team.expected),
             Cell(formatting.span(*team.likely_places), sum(team.likely_places)),
             Cell(shares=tuple(team.positions) if len(teams) <= _MOST_PLACES_DRAWN else ()),
@@ -94,11 +96,18 @@ def _zone_cell(zone: ZoneChance, is_feared: bool) -> Cell:
     return Cell(text, zone.chance, f"{'bad' if is_feared else 'good'}{shade}")
 
 
-def _by_day(days: Sequence[date | None], games: list[list[Cell]]) -> list[Row]:
+def _by_day(
+    days: Sequence[date | None], games: list[list[Cell]], due_by: date | None = None
+) -> list[Row]:
+    """`due_by` is for fixtures: the day of the latest result."""
     rows: list[Row] = []
     for day, pairs in groupby(zip(days, games, strict=True), lambda pair: pair[0]):
-        if any(days):
-            rows.append(formatting.day_and_date(day) if day else "No date yet")
+        if day and due_by and day <= due_by:
+            rows.append(f"{formatting.day_and_date(day)}, no result yet")
+        elif day:
+            rows.append(formatting.day_and_date(day))
+        elif any(days):
+            rows.append("No date yet")
         rows += [cells for _, cells in pairs]
     return rows
 
@@ -167,15 +176,19 @@ def _coming(report: WeekReport, ahead: LookAhead) -> Section:
         Column(f"{first} win", "chance", short="Win"),
         Column("Draw", "chance"),
         Column(f"{second} win", "chance", short="Win"),
+        Column("v", "versus"),
         Column(second, "away"),
     ]
+    has_chances = not np.isnan(ahead.chances).all()
+    versus = Cell() if has_chances else Cell("v")
     cells = []
     for row in range(len(games)):
         home, away = games.teams[games.home[row]], games.teams[games.away[row]]
         chances = map(_game_chance, ahead.chances[:, row].tolist())
-        cells.append([_side(report, home), *chances, _side(report, away)])
-    table = Table("games", columns, _by_day(games.day.tolist(), cells)).without_empty_columns()
-    legend = [forecast_legend(report.has_venues)] if table.has(f"{first} win") else []
+        cells.append([_side(report, home), *chances, versus, _side(report, away)])
+    rows = _by_day(games.day.tolist(), cells, due_by=report.last_day)
+    table = Table("games", columns, rows).without_empty_columns()
+    legend = [forecast_legend(report.has_venues)] if has_chances else []
     if len(ahead.games) > len(games):
         legend.append(f"These are the first {len(games):,} of {len(ahead.games):,}.")
     heading = f"Next {nouns.contest.many}" if report.has_started else "Fixtures"

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 
+from rankings.core.nouns import TEAM
 from rankings.core.ranking import Ranking, Standing, standings
 from rankings.core.text import listing, plural
 from rankings.report import formatting
@@ -97,9 +98,9 @@ def _our_view(report: WeekReport) -> str:
     if is_all_linked and not report.league.is_finished and groups[0].rows[1].rank > 1:
         rivals = groups[0].rivals
         if len(rivals) > _MOST_NAMED:
-            text += f" The gap to {len(rivals)} others could still be luck."
+            text += f" The lead over {len(rivals)} others could still be luck."
         elif rivals:
-            text += f" The gap to {listing(rivals)} could still be luck."
+            text += f" The lead over {listing(rivals)} could still be luck."
     return text
 
 
@@ -277,12 +278,12 @@ def _separation_caution(ranking: Ranking, rows: list[Standing]) -> list[str]:
     game = settings.nouns.contest.one
     if settings.half_life or settings.since:
         game += " that counts"
-    causes = [
-        f"{listing([row.team for row in chosen], _MOST_NAMED)} "
-        f"{'has' if len(chosen) == 1 else 'have'} {verb} every {game}"
-        for chosen, verb in ((winless, "lost"), (unbeaten, "won"))
-        if chosen
-    ]
+    causes = []
+    for chosen, verb in ((winless, "lost"), (unbeaten, "won")):
+        if chosen:
+            is_one_person = len(chosen) == 1 and settings.nouns.competitor != TEAM
+            who = listing([row.team for row in chosen], _MOST_NAMED)
+            causes.append(f"{who} {'has' if is_one_person else 'have'} {verb} every {game}")
     cause = ", and ".join(causes) or "Some results have all gone one way"
-    effect = "those gaps are a cautious guess" if settings.penalty else "some gaps are infinite"
-    return [f"{cause}. Results like that cannot show how good or bad a side is, so {effect}."]
+    effect = "our figure is a cautious guess" if settings.penalty else "it is shown as infinite"
+    return [f"{cause}. Such results cannot say how wide the gap to the rest is, so {effect}."]

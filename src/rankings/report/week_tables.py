@@ -10,7 +10,7 @@ from rankings.core.ranking import Ranking, Standing, by_team
 from rankings.core.table_rules import TableRow, places_of
 from rankings.report import formatting, method
 from rankings.report.charts import Scale
-from rankings.report.league_table import rules_text, table_columns
+from rankings.report.league_table import order_text, rules_text, sanctions, table_columns
 from rankings.report.page_table import Cell, Column, Row, Screen, Section, Table
 from rankings.report.ranking_table import why_apart
 from rankings.report.week import MOST_OF_THEM, Division, LeagueTable, WeekReport
@@ -135,15 +135,27 @@ def _league_section(report: WeekReport, league: LeagueTable) -> Section:
             tables,
             legend=rules_text(league.competition),
         )
-    legend = rules_text(league.competition)
-    if any(_zone_ends(league, division) for division in league.divisions):
-        legend += " Dashed lines mark the places for: " + _zone_names(league) + "."
+    legend = order_text(league.competition)
+    for division in league.divisions:
+        if places := _zone_places(league, division):
+            legend += f" Places in {division.name or 'the table'}: {places}."
     legend += " Form: the last five results, the latest on the right."
     if report.ranking and report.shows_ranking:
         legend += " " + method.legend(report, report.ranking, tables)
     heading = "Final table" if league.is_finished else "The table"
     remarks = [text for each in league.divisions if (text := _widest_gap(each))]
+    remarks += sanctions(league.competition)
+    if _has_unlinked_divisions(report, league):
+        remarks.append(
+            f"No chain of {report.nouns.contest.many} links all these tables, so their ranks and "
+            "abilities cannot be compared."
+        )
     return Section("table", heading, tables, remarks, legend)
+
+
+def _has_unlinked_divisions(report: WeekReport, league: LeagueTable) -> bool:
+    ranked = {team for division in league.divisions for team in division.ranks}
+    return len({row.group for row in report.standings if row.team in ranked}) > 1
 
 
 def _zone_ends(league: LeagueTable, division: Division) -> set[int]:
@@ -158,15 +170,13 @@ def _zone_ends(league: LeagueTable, division: Division) -> set[int]:
     return {end for end in ends if 1 < end < size}
 
 
-def _zone_names(league: LeagueTable) -> str:
-    rules = league.competition.rules
-    names = [
-        name
-        for division in league.divisions
-        for name, ends in rules.zones_of(division.name).items()
-        if ends != (1, 1)
-    ]
-    return ", ".join(dict.fromkeys(names))
+def _zone_places(league: LeagueTable, division: Division) -> str:
+    told = []
+    for name, ends in league.competition.rules.zones_of(division.name).items():
+        places = places_of(ends, len(division.rows))
+        if places and list(places) != [1]:
+            told.append(f"{name} {formatting.span(places[0], places[-1])}")
+    return ", ".join(told)
 
 
 def _official_columns(league: LeagueTable) -> list[tuple[Column, Callable[[TableRow], Cell]]]:
@@ -235,16 +245,18 @@ def _our_columns(report: WeekReport, ranking: Ranking, division: Division) -> _C
         return Cell(str(row.rank), row.rank) if has_outsiders else Cell()
 
     def why(row: Standing) -> Cell:
-        gain, reason = gains[row.team], division.reasons[row.team]
-        text = f"{abs(gain)} {'higher' if gain > 0 else 'lower'}" if gain else ""
-        return Cell(f"{text}: {reason}" if reason else text, gain)
+        reason = division.reasons[row.team]
+        is_shared = list(division.ranks.values()).count(division.ranks[row.team]) > 1
+        if gains[row.team] and is_shared and not reason:
+            reason = "shared rank"
+        return Cell(reason, gains[row.team])
 
     return [
         (Column("Our rank", "ours"), rank),
-        (Column("Overall"), overall),
+        (Column("Overall", needs="tablet"), overall),
         (Column("±", "move", "tablet"), _movement),
         *_strength_columns(report, ranking),
-        (Column("Against the table", "words", "tablet"), why),
+        (Column("Why they differ", "words", "tablet"), why),
     ]
 
 
