@@ -9,12 +9,19 @@ from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
+from scipy.linalg import blas
 from scipy.sparse.csgraph import connected_components
 
 from rankings.core.arrays import Bools, Floats
 from rankings.glm.design import DenseDesign, Design, SparseDesign
+from rankings.glm.linalg.dense import cross_products, triangular_inverse
+from rankings.glm.linalg.factor import cholesky
 from rankings.glm.linalg.memory import require_memory
 
+# How many times the other columns multiply a coefficient's variance: with less than the first,
+# the columns serve as they are; with less than the second, XᵀX is accurate enough to mend them.
+_HARMLESS_INFLATION, _CURABLE_INFLATION = 100, 1e8
+_LONGEST_COLUMN = 1e15  # and the shortest is its inverse; even single precision holds their squares
 _RANK_TOLERANCE = 1e-11  # among columns of length 1, a smaller singular value counts as 0
 _IN_NULL_SPACE = 1e-7  # a column with a smaller part in the null space has it from rounding
 # A weaker ridge inflates the variance of a nearly dependent column, and of no other.
@@ -31,15 +38,18 @@ class Basis:
     back: Any  # turns coefficients of the basis into coefficients of X
     dependent: Bools  # the columns of X that take part in some linear dependence
     log_volume: float  # log det(XᵀWX) less the same for the basis, if X has full rank
+    cross_products: Floats | None = None  # of `matrix`, if finding the basis gave them
 
     def design(self) -> Design:
         if sparse.issparse(self.matrix):
             return SparseDesign(self.matrix)
-        return DenseDesign(self.matrix)
+        return DenseDesign(self.matrix, self.cross_products)
 
 
 def basis_of(matrix: Any) -> Basis:
     is_sparse = sparse.issparse(matrix)
+    if not is_sparse and (basis := _basis_from_cross_products(matrix)):
+        return basis
     lengths = np.sqrt((matrix * matrix).sum(axis=0))
     scale = np.ldexp(1.0, -np.frexp(lengths)[1])  # powers of 2, which cause no rounding
     if is_sparse:
@@ -51,6 +61,28 @@ def basis_of(matrix: Any) -> Basis:
         back = scale[:, None] * scaled.back
     log_volume = scaled.log_volume - 2 * float(np.log(scale).sum())
     return Basis(scaled.matrix, back, scaled.dependent, log_volume)
+
+
+def _basis_from_cross_products(matrix: Floats) -> Basis | None:
+    """Many times faster than a QR decomposition. None unless the columns are plainly
+    independent."""
+    products, size = cross_products(matrix), matrix.shape[1]
+    lengths = np.sqrt(products.diagonal())
+    if not (lengths.min() > 1 / _LONGEST_COLUMN and lengths.max() < _LONGEST_COLUMN):
+        return None
+    try:
+        lower, log_determinant = cholesky(products.copy(order="F"))
+    except np.linalg.LinAlgError:
+        return None
+    back = triangular_inverse(lower).T
+    worst_inflation = (lengths**2 * (back * back).sum(axis=1)).max()
+    independent = np.zeros(size, dtype=bool)
+    if worst_inflation < _HARMLESS_INFLATION:
+        return Basis(matrix, np.eye(size), independent, log_volume=0.0, cross_products=products)
+    if worst_inflation < _CURABLE_INFLATION:
+        orthonormal = blas.dtrsm(1.0, lower, matrix.T, lower=True).T
+        return Basis(orthonormal, back, independent, log_volume=log_determinant)
+    return None
 
 
 def _tidy(matrix: Any) -> Any:

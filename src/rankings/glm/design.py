@@ -7,6 +7,12 @@ import numpy as np
 from scipy import sparse
 
 from rankings.core.arrays import Floats, distinct, pairs_within
+from rankings.glm.linalg.dense import (
+    BlasMatrix,
+    cross_products,
+    squared_lengths,
+    triangular_inverse,
+)
 from rankings.glm.linalg.factor import DenseFactor, DensePlan, Factor, Pattern, Plan
 from rankings.glm.linalg.memory import require_memory
 from rankings.glm.linalg.multifrontal import MultifrontalPlan, front_cost
@@ -42,16 +48,22 @@ class Design(Protocol):
 
 
 class DenseDesign:
-    def __init__(self, matrix: Floats) -> None:
-        self.matrix, self.transposed = matrix, matrix.T
+    def __init__(self, matrix: Floats, unweighted: Floats | None = None) -> None:
+        """`unweighted` is XᵀX, if that is already known."""
+        self._rows, self._unweighted = np.ascontiguousarray(matrix), unweighted
+        self.matrix = BlasMatrix(self._rows.T, transposed=True)
+        self.transposed = BlasMatrix(self._rows.T, transposed=False)
         self._diagonal = np.arange(matrix.shape[1]) * (matrix.shape[1] + 1)
 
     def factor(self, weights: Floats) -> Factor:
-        return DenseFactor((self.transposed * weights) @ self.matrix, self._diagonal)
+        if self._unweighted is not None and weights.min() == weights.max():
+            return DenseFactor(weights[0] * self._unweighted, self._diagonal)
+        return DenseFactor(cross_products(self._rows, weights), self._diagonal)
 
     def variances(self, factor: Factor) -> Variances:
-        whitened = factor.forward(self.transposed)
-        return Variances(np.einsum("ij,ij->j", whitened, whitened), factor.inverse_entries())
+        assert isinstance(factor, DenseFactor)
+        inverse = triangular_inverse(factor.lower)
+        return Variances(squared_lengths(self._rows, inverse), (inverse * inverse).sum(axis=0))
 
 
 def choose_plan(pattern: Pattern) -> Plan:

@@ -175,15 +175,16 @@ def _cells(name: str, values: Any) -> Any:
 
 def _numbers(cells: Any, place: Callable[..., str]) -> Floats:
     """A copy as finite floats. `place` words the position of a cell that is not one."""
-    masked = np.ma.getmaskarray(cells)
+    mask = np.ma.getmask(cells)
     cells = np.asarray(cells)
     if cells.dtype.kind in _NUMERIC_KINDS:
-        numbers: Floats = cells.astype(np.float64)
+        numbers: Floats = cells.astype(np.float64, order="C")
     else:
         floats = [float(cell) if _is_number(cell) else np.nan for cell in cells.flat]
         numbers = np.reshape(floats, cells.shape)
-    bad = masked | ~np.isfinite(numbers)
-    if bad.any():
+    if mask.any() or not np.isfinite(numbers).all():
+        masked = np.broadcast_to(mask, numbers.shape)
+        bad = masked | ~np.isfinite(numbers)
         first = tuple(int(k) for k in np.unravel_index(bad.argmax(), bad.shape))
         fault = "is masked, so missing; drop or fill it" if masked[first] else _fault(cells[first])
         raise RankingsError(f"{place(*first)} {fault}.")

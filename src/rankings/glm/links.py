@@ -33,9 +33,12 @@ class Terms(NamedTuple):
 
 
 def _logit(eta: Floats) -> Terms:
-    shared = np.log1p(np.exp(-np.abs(eta)))
-    log_success, log_failure = np.minimum(eta, 0) - shared, -np.maximum(eta, 0) - shared
-    success, failure = np.exp(log_success), np.exp(log_failure)
+    odds_of_rarer = np.exp(-np.abs(eta))
+    log_likelier, likelier = -np.log1p(odds_of_rarer), 1 / (1 + odds_of_rarer)
+    log_success, log_failure = log_likelier + np.minimum(eta, 0), log_likelier - np.maximum(eta, 0)
+    # The odds are at most 1, so each maximum picks 1 for the likelier outcome, else the odds.
+    success = likelier * np.maximum(odds_of_rarer, eta >= 0)
+    failure = likelier * np.maximum(odds_of_rarer, eta < 0)
     return Terms(
         log_success=log_success,
         log_failure=log_failure,

@@ -10,11 +10,14 @@ from rankings.core.arrays import Floats
 from rankings.core.errors import ConvergenceError
 from rankings.core.settings import Settings
 from rankings.glm.binomial import Binomial
+from rankings.glm.design import DenseDesign
 from rankings.glm.linalg.memory import require_memory
 from rankings.glm.links import LINKS
 from rankings.glm.observations import Observations, dense
+from rankings.glm.rough import rough_maximum
 from rankings.glm.solver import Point, Solution, maximize, off_saddle
 
+_COSTLY_STEP = 1e6  # rows × columns²; below this, exact steps cost little more than rough ones
 _SOLVED_AT_ONCE = 256  # right-hand sides, which bounds the memory for standard errors
 _BYTES_PER_COVARIANCE = 4 * 8  # the matrix, its root and the work between them
 
@@ -107,15 +110,23 @@ def _objective(data: Observations, settings: Settings) -> Binomial:
 
 def _climb(data: Observations, objective: Binomial, start: Floats | None) -> Solution:
     design = objective.design
+    unit_information = design.factor(data.totals)
 
-    def climb_from(predictor: Floats) -> Solution:
-        nearest = design.factor(data.totals).solve(design.transposed @ (data.totals * predictor))
-        return maximize(objective, off_saddle(objective, nearest))
+    def nearest_to(predictor: Floats) -> Floats:
+        nearest = unit_information.solve(design.transposed @ (data.totals * predictor))
+        return off_saddle(objective, nearest)
 
     if start is not None:
         with suppress(ConvergenceError):  # a start may lie where the weights underflow
-            return climb_from(data.matrix @ start)
-    return climb_from(-data.offset)
+            return maximize(objective, nearest_to(data.matrix @ start))
+    level = nearest_to(-data.offset)
+    rows, size = design.matrix.shape
+    has_costly_steps = isinstance(design, DenseDesign) and rows * size**2 > _COSTLY_STEP
+    if has_costly_steps and objective.accelerated:
+        with suppress(ConvergenceError):
+            near = rough_maximum(objective, data.basis.matrix, unit_information, level)
+            return maximize(objective, near)
+    return maximize(objective, level)
 
 
 def _standard_errors(data: Observations, point: Point) -> Floats:

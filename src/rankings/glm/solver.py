@@ -37,6 +37,7 @@ _MOST_HELD_ITERATIONS = 300  # a held climb starts near its top, so a long one i
 _MOST_PLAIN_ITERATIONS = 100_000  # without acceleration, convergence is only linear
 
 _STALE = 0.2  # how far predictors may move before the metric is factored again
+_ALIKE = 0.05  # row weights that differ by less than this share give as good a metric
 _FLATTEST_HELD = 1e-9  # the least curvature of a row in a held climb, as a share of the most
 _MEMORY = 20  # how many past steps inform the curvature
 _FORGETTING_REACH = 0.5  # after a longer step, the curvature seen so far no longer applies
@@ -231,7 +232,7 @@ def _metric(design: Design, point: Point, hold: Floats | None) -> Solve:
     """The function that turns a score into Newton's step, leaving holdᵀcoef as it is."""
     curvature = point.curvature()
     if hold is None:
-        return design.factor(curvature).solve
+        return _reused_information(point, curvature) or design.factor(curvature).solve
     # Far along a profile, the held direction is so flat that a step along it would swamp the rest.
     solve = design.factor(np.maximum(curvature, _FLATTEST_HELD * curvature.max())).solve
     along = solve(hold)
@@ -244,6 +245,16 @@ def _metric(design: Design, point: Point, hold: Floats | None) -> Solve:
     return solve_within_plane
 
 
+def _reused_information(point: Point, curvature: Floats) -> Solve | None:
+    """With many rows to a column the curvature is near a multiple of the weights, whose
+    factorization is at hand."""
+    multiple = curvature.sum() / point.weights.sum()
+    if not (np.abs(curvature - multiple * point.weights) <= _ALIKE * curvature).all():
+        return None
+    information = point.information
+    return lambda right: information.solve(right) / multiple
+
+
 def _direction(score: Floats, solve: Solve, memory: deque[_Secant]) -> Floats:
     """The two-loop recursion: Nocedal and Wright, Numerical Optimization, algorithm 7.4."""
     shares = []
@@ -251,6 +262,9 @@ def _direction(score: Floats, solve: Solve, memory: deque[_Secant]) -> Floats:
         shares.append(moved @ score / bend)
         score = score - shares[-1] * turned
     step = solve(score)
+    if memory:  # their equation 7.20: the latest step shows how much too stiff the metric is
+        latest = memory[-1]
+        step *= latest.bend / (latest.turned @ solve(latest.turned))
     for moved, turned, bend in memory:
         step += (shares.pop() - turned @ step / bend) * moved
     return step

@@ -85,7 +85,10 @@ class DenseFactor(Factor):
         return np.asarray(blas.dtrsm(1.0, self.lower, right.T, side=1, lower=1).T)
 
     def solve(self, right: Floats) -> Floats:
-        return np.asarray(lapack.dpotrs(self.lower, right, lower=True)[0])
+        if right.ndim > 1:
+            return np.asarray(lapack.dpotrs(self.lower, right, lower=True)[0])
+        halfway = blas.dtrsv(self.lower, right, lower=True)  # twice as fast for one vector
+        return np.asarray(blas.dtrsv(self.lower, halfway, lower=True, trans=True))
 
     def inverse_entries(self) -> Floats:
         inverse: Floats = lapack.dpotri(self.lower, lower=True)[0]
