@@ -5,10 +5,13 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from samples import CURVES, LINKS, information, objective
 from scipy import optimize, sparse
+from scipy.special import expit
 
 from rankings import ConvergenceError, RankingsError, glm
 from rankings.glm import links, solver
 from rankings.glm.binomial import pseudo_data
+from rankings.glm.observations import Observations
+from rankings.glm.separation import Cone
 
 
 def regression(seed, rows=25, columns=3):
@@ -138,3 +141,40 @@ def test_an_unconverged_fit_is_never_returned(monkeypatch):
     monkeypatch.setattr(solver, "_search", lambda *_, **__: None)
     with pytest.raises(ConvergenceError):
         glm.fit(*regression(3))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_separation_by_a_plain_fit_agrees_with_one_linear_program(seed):
+    random, kinds = np.random.default_rng(seed), set()
+    for _ in range(40):
+        rows, size = random.choice([8, 30, 300]), random.integers(2, 7)
+        X = random.normal(size=(rows, size)) * 10.0 ** random.integers(-3, 4, size)
+        if random.random() < 0.5:
+            X = np.column_stack([np.ones(rows), random.random((rows, size)) < 0.15])
+        totals = random.integers(1, random.choice([2, 4]), rows).astype(float)
+        slopes = random.normal(size=X.shape[1]) / np.maximum(abs(X).max(axis=0), 1e-9)
+        y = random.binomial(totals.astype(int), expit(X @ slopes * random.choice([1, 8, 300])))
+        whole = Cone(X, y, totals)
+        expected = whole.separated_rows()
+        data = Observations(random.choice([np.array, sparse.csr_array])(X), y, totals, 0 * totals)
+        assert data.separated_rows.tolist() == expected.tolist()
+        if not data.basis.dependent.any():
+            np.testing.assert_array_equal(data.limits, whole.limits(range(X.shape[1])))
+        kinds.add((bool(expected.any()), bool(expected.all())))
+    assert len(kinds) == 3
+
+
+@pytest.mark.parametrize("link", LINKS)
+@pytest.mark.parametrize("shift", [0, 300, 1e6])
+def test_a_large_dense_fit_ends_where_the_plain_iteration_does(link, shift):
+    """Large enough for a rough start; the shifts take it through each way of finding a basis."""
+    random = np.random.default_rng(1)
+    X = np.column_stack([np.ones(3000), random.normal(size=(3000, 20)), np.arange(3000) < 9])
+    y = np.maximum(random.random(3000) < expit(X[:, 1:21].sum(axis=1) / 4), X[:, -1])
+    expected = glm.fit(sparse.csr_array(X), y, link=link)
+    X[:, 1] += shift
+    found = glm.fit(X, y, link=link)
+    assert found.coef[1:] == pytest.approx(expected.coef[1:], abs=1e-7)
+    assert found.se[1:] == pytest.approx(expected.se[1:], rel=1e-7)
+    assert found.penalized_loglik == pytest.approx(objective(found.coef, X, y, link=link), abs=1e-2)
+    assert found.infinite.tolist() == [0] * 21 + [np.inf]

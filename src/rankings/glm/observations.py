@@ -9,6 +9,7 @@ from scipy import sparse
 
 from rankings.core.arrays import Bools, Floats
 from rankings.glm.basis import Basis, basis_of
+from rankings.glm.overlap import try_plain_fit
 from rankings.glm.separation import Cone
 
 
@@ -44,10 +45,29 @@ class Observations:
 
     @cached_property
     def separated_rows(self) -> Bools:
-        """The rows that plain maximum likelihood fits perfectly, at infinity."""
-        if not self.matrix.shape[1]:
+        """The rows that plain maximum likelihood fits perfectly, at infinity.
+
+        Rows are set aside until the rest are proved to overlap. Only those set aside, and the
+        coefficients that the rest leave undetermined, need a linear program.
+        """
+        doubt = np.zeros(len(self.totals), dtype=bool)
+        firm = self
+        while firm.basis.matrix.shape[1]:
+            verdict = try_plain_fit(firm.basis.design(), firm.successes, firm.totals)
+            if verdict.is_all_separated and firm is self:
+                return verdict.in_doubt
+            if not verdict.in_doubt.any():
+                break
+            doubt[~doubt] = verdict.in_doubt
+            firm = self.rows(~doubt)
+        if not doubt.any() or not firm.basis.dependent.any():
             return np.zeros(len(self.totals), dtype=bool)
-        return Cone(self.matrix, self.successes, self.totals).separated_rows()
+        return self._cone(doubt, firm.basis.dependent).separated_rows()
+
+    def _cone(self, rows: Bools, columns: Bools) -> Cone:
+        """Where it is known that only these rows and coefficients can run off."""
+        successes = np.where(rows, self.successes, self.totals / 2)
+        return Cone(self.matrix[:, np.flatnonzero(columns)], successes, self.totals)
 
     @cached_property
     def unseparated(self) -> "Observations":
@@ -58,8 +78,9 @@ class Observations:
         """Where plain maximum likelihood sends each coefficient: 0, ±inf or NaN."""
         limits = np.zeros(self.matrix.shape[1])
         if self.separated_rows.any():
-            unbounded = np.flatnonzero(self.unseparated.basis.dependent).tolist()
-            limits[unbounded] = Cone(self.matrix, self.successes, self.totals).limits(unbounded)
+            unbounded = self.unseparated.basis.dependent
+            cone = self._cone(self.separated_rows, unbounded)
+            limits[unbounded] = cone.limits(range(unbounded.sum()))
         return limits
 
     def row_limits(self, new_rows: Any) -> Floats:

@@ -14,6 +14,8 @@ from rankings.core.arrays import Bools, Floats
 from rankings.core.errors import ConvergenceError
 
 _ZERO = 1e-7  # the feasibility tolerance of HiGHS: anything smaller may be rounding
+_ROUNDING = 1e-12
+_ROWS_AT_ONCE, _FIRST_ROWS_A_COLUMN = 200, 4
 
 
 def _minimize(cost: Floats, at_least_zero: Any, zero: Any, bounds: Any) -> Floats:
@@ -42,6 +44,8 @@ class Cone:
         signs = np.where(successes > 0, 1.0, -1.0)
         self._oriented = (sparse.diags_array(signs) @ matrix)[np.flatnonzero(self._one_sided)]
         self._mixed = matrix[np.flatnonzero((totals > 0) & ~self._one_sided)]
+        count, size = self._oriented.shape
+        self._is_bounding = np.arange(count) < max(_ROWS_AT_ONCE, _FIRST_ROWS_A_COLUMN * size)
 
     def separated_rows(self) -> Bools:
         """True for each row that maximum likelihood fits perfectly, at infinity."""
@@ -58,6 +62,18 @@ class Cone:
             separated[self._one_sided] = credits > 0.5  # each is 0 or 1, but for rounding
         return separated
 
+    def _best_ray(self, cost: Floats) -> Floats:
+        """Of many rows only a few bound the cone, so they are added as they are found to."""
+        while True:
+            bounding = self._oriented[np.flatnonzero(self._is_bounding)]
+            ray = _minimize(cost, bounding, self._mixed, bounds=(-1, 1))
+            margins = np.where(self._is_bounding, 0, self._oriented @ ray)
+            worst = np.argsort(margins)[:_ROWS_AT_ONCE]
+            crossed = worst[margins[worst] < -_ROUNDING]
+            if not len(crossed):
+                return ray
+            self._is_bounding[crossed] = True
+
     def limits(self, columns: Iterable[int]) -> Floats:
         """For each coefficient: 0 if finite, ±inf, or NaN if it can run off either way."""
         wanted = list(columns)
@@ -68,7 +84,7 @@ class Cone:
                 if not known_to_escape[column]:
                     cost = np.zeros(size)
                     cost[column] = -sign
-                    ray = _minimize(cost, self._oriented, self._mixed, bounds=(-1, 1))
+                    ray = self._best_ray(cost)
                     can_rise |= ray > _ZERO  # one ray may settle many columns
                     can_fall |= ray < -_ZERO
         up, down = can_rise[wanted], can_fall[wanted]

@@ -9,6 +9,8 @@ from scipy.sparse.csgraph import connected_components
 
 from rankings.core.arrays import Floats, Ints, distinct
 from rankings.core.ranking import Network
+from rankings.glm.design import SparseDesign
+from rankings.glm.overlap import try_plain_fit
 from rankings.glm.separation import Cone
 from rankings.model.effects import identifiable
 from rankings.model.pairs import Pairs
@@ -150,11 +152,23 @@ class WinGraph:
             np.isin(forth[winner_venue == v], back[winner_venue == v]).any() for v in (1, -1)
         )
 
+    def _overlaps_within_tiers(self) -> bool:
+        """Whether the games within tiers alone are proved to keep every shared effect finite."""
+        pairs = self.pairs
+        within = np.flatnonzero(self.tier[pairs.first] == self.tier[pairs.second])
+        if not len(within):
+            return False
+        matrix = pairs.matrix(pairs.columns(self.tier), self.has_home, self.effects)[within]
+        successes, totals = pairs.successes[within], pairs.totals[within]
+        return try_plain_fit(SparseDesign(matrix), successes, totals).overlaps
+
     @cached_property
     def _shared_limits(self) -> list[float]:
         """Where maximum likelihood sends home advantage and the effects, as in `limits`."""
         count = int(self.has_home) + len(self.effects)
         if not self.effects and (not self.has_home or self._home_is_pinned()):
+            return [0.0] * count
+        if self._overlaps_within_tiers():
             return [0.0] * count
         matrix = self.pairs.matrix(self.pairs.columns(self.group), self.has_home, self.effects)
         cone = Cone(matrix, self.pairs.successes, self.pairs.totals)
