@@ -59,7 +59,7 @@ def test_names_reference_interval_and_blocks_change_nothing(seed, monkeypatch):
     assert found.to_numpy().tolist() == expected.to_numpy().tolist()
     for options in ({"reference": "team 005"}, {"interval": "quasi"}, {"interval": "profile"}):
         assert ranges(games, **options).equals(expected)
-    monkeypatch.setattr(rank_ranges, "_CELLS_IN_BLOCK", 5 * 12)
+    monkeypatch.setattr(rank_ranges, "_TEAMS_AT_ONCE", 5)
     assert ranges(games).equals(expected)
 
 

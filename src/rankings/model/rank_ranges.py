@@ -9,7 +9,7 @@ from rankings.core.progress import track
 from rankings.model.estimate import Estimate
 from rankings.model.pairs import HELD
 
-_CELLS_IN_BLOCK = 1_000_000  # 8 MB for each array of pairs
+_TEAMS_AT_ONCE = 100  # with more, fresh memory for the arrays of pairs costs more than the sums
 
 
 def leads_over(estimate: Estimate, teams: Ints) -> Floats:
@@ -40,9 +40,8 @@ def rank_ranges(estimate: Estimate, provisional: Bools) -> tuple[Ints, Ints]:
     group, size = estimate.graph.group, len(provisional)
     significant = -NormalDist().inv_cdf((1 - estimate.settings.level) / 2)
     best, worst = np.empty((2, size), dtype=np.int64)
-    block = max(1, _CELLS_IN_BLOCK // size)
-    for first in track(range(0, size, block), "Rank ranges"):
-        teams = np.arange(first, min(first + block, size))
+    for first in track(range(0, size, _TEAMS_AT_ONCE), "Rank ranges"):
+        teams = np.arange(first, min(first + _TEAMS_AT_ONCE, size))
         lead = leads_over(estimate, teams)
         in_field = (group[:, None] == group[teams]) & (~provisional[:, None] | provisional[teams])
         best[teams] = 1 + (in_field & (lead > significant)).sum(axis=0)

@@ -55,8 +55,9 @@ def last_days(results: Games) -> Days:
     """Each team's latest dated result, or NaT."""
     days = results.day.view(np.int64)  # in which NaT is the lowest number
     latest = np.full(len(results.teams), np.iinfo(np.int64).min)
-    np.maximum.at(latest, results.home, days)
-    np.maximum.at(latest, results.away, days)
+    if results.dated.any():
+        np.maximum.at(latest, results.home, days)
+        np.maximum.at(latest, results.away, days)
     return latest.view("datetime64[D]")
 
 

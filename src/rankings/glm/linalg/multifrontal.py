@@ -11,11 +11,12 @@ from scipy.linalg import blas, lapack
 
 from rankings.core.arrays import Floats, Ints
 from rankings.glm.linalg.factor import BYTES_PER_DENSE_ENTRY, Factor, Pattern, cholesky
+from rankings.glm.linalg.front import Front
 from rankings.glm.linalg.memory import require_memory
 
 # What a front costs besides its arithmetic, as the flops that would take as long.
-_COST_PER_BORDER_ENTRY = 250.0  # passing it to the parent and back
-_COST_PER_ENTRY = 60.0  # copying
+_COST_PER_BORDER_ENTRY = 60.0  # passing it to the parent and back
+_COST_PER_ENTRY = 20.0  # copying
 _COST_PER_FRONT = 3e6  # Python's overhead
 # Memory is checked while planning, so that a hopeless plan stops early: first at a border this
 # wide, then whenever the widest has grown by this factor.
@@ -23,6 +24,7 @@ _WIDTH_KNOWN_TO_FIT = 2000
 _RECHECK_GROWTH = 1.2
 # The solver holds up to four factors: the current point, two trials, the step's metric.
 _BYTES_PER_FACTOR_ENTRY = 4 * 8
+_BYTES_PER_BORDER_ENTRY = 5  # a place in the parent for half of them, and a flag for each
 
 
 @dataclass
@@ -32,16 +34,6 @@ class _Block:
     own: list[int]
     border: Ints
     children: list["_Block"] = field(default_factory=list)
-
-
-@dataclass
-class _Front:
-    start: int
-    stop: int
-    border: Ints
-    children: list[tuple[int, Ints]]  # each child, and where its border lies in this front
-    entries: Ints  # the matrix entries in this front's own columns
-    places: Ints  # and where they lie in it, column by column
 
 
 def front_cost(own: int, border: int) -> float:
@@ -129,7 +121,7 @@ class MultifrontalPlan:
         by_column = np.argsort(columns, kind="stable")
         first_entry = np.searchsorted(columns[by_column], np.arange(pattern.size + 1))
         number = {id(block): index for index, block in enumerate(blocks)}
-        self.fronts: list[_Front] = []
+        self.fronts: list[Front] = []
         stop = 0
         for block in blocks:
             start, stop = stop, stop + len(block.own)
@@ -140,16 +132,15 @@ class MultifrontalPlan:
                 for child in (number[id(child)] for child in block.children)
             ]
             entries = by_column[first_entry[start] : first_entry[stop]]
-            places = (columns[entries] - start) * len(members)
-            places += np.searchsorted(members, rows[entries])
             self.fronts.append(
-                _Front(
+                Front(
                     start=start,
                     stop=stop,
                     border=border,
                     children=children,
                     entries=entries,
-                    places=places,
+                    rows=np.searchsorted(members, rows[entries]),
+                    columns=columns[entries] - start,
                 )
             )
 
@@ -158,13 +149,14 @@ class MultifrontalPlan:
         self.factor_entries = sum(own * (own + border) for own, border in shapes)
         largest_front = max(own + border for own, border in shapes)
         self.bytes_needed = _BYTES_PER_FACTOR_ENTRY * (self.factor_entries + largest_front**2)
+        self.bytes_needed += _BYTES_PER_BORDER_ENTRY * sum(border**2 for _, border in shapes)
 
     def factor(self, values: Floats) -> Factor:
         return MultifrontalFactor(self, values)
 
 
 class MultifrontalFactor(Factor):
-    """Blocks are in column-major order, and only their lower triangles mean anything."""
+    """Only the lower triangles of square blocks mean anything."""
 
     def __init__(self, plan: MultifrontalPlan, values: Floats) -> None:
         self._plan = plan
@@ -172,21 +164,19 @@ class MultifrontalFactor(Factor):
         self.log_determinant = 0.0
         updates: dict[int, Floats] = {}
         for index, front in enumerate(plan.fronts):
-            own = front.stop - front.start
-            size = own + len(front.border)
-            flat = np.zeros(size * size)
+            flat = np.zeros(front.length)
             flat[front.places] = values[front.entries]
-            for child, where in front.children:
-                targets = (where[:, None] * size + where).ravel()
-                np.add.at(flat, targets, updates.pop(child).T.ravel())
-            block = flat.reshape(size, size).T
-            lower, log_determinant = cholesky(block[:own, :own])
+            for child, places in front.child_places:
+                np.add.at(flat, places, updates.pop(child))
+            corner, panel, rest = front.blocks(flat)
+            # The copies are kept, and let `flat` go.
+            lower, log_determinant = cholesky(corner.copy(order="F"))
             self.log_determinant += log_determinant
-            panel = np.empty((0, own))
-            if size > own:
-                panel = blas.dtrsm(1.0, lower, block[own:, :own], side=1, lower=1, trans_a=1)
-                updates[index] = blas.dsyrk(-1.0, panel, 1.0, block[own:, own:], lower=1)
-            self._panels.append((lower, panel))
+            if len(panel):
+                panel = blas.dtrsm(1.0, lower, panel, side=1, lower=1, trans_a=1)
+                rest = blas.dsyrk(-1.0, panel, 1.0, rest, lower=1, overwrite_c=1)
+                updates[index] = rest.T[front.triangle]
+            self._panels.append((lower, panel if len(panel) else np.empty(panel.shape)))
 
     def forward(self, right: Floats) -> Floats:
         result = right[self._plan.order]
@@ -206,22 +196,40 @@ class MultifrontalFactor(Factor):
             result[own] = blas.dtrsm(1.0, lower, result[own], lower=1, trans_a=1)
         return result[self._plan.position]
 
+    def solve(self, right: Floats) -> Floats:
+        if right.ndim > 1:
+            return super().solve(right)
+        # The same two sweeps, by routines that are several times faster for one vector.
+        result = right[self._plan.order]
+        steps = list(zip(self._plan.fronts, self._panels, strict=True))
+        for front, (lower, panel) in steps:
+            own = slice(front.start, front.stop)
+            result[own] = blas.dtrsv(lower, result[own], lower=1)
+            if len(panel):
+                result[front.border] -= blas.dgemv(1.0, panel, result[own])
+        for front, (lower, panel) in reversed(steps):
+            own = slice(front.start, front.stop)
+            if len(panel):
+                result[own] -= blas.dgemv(1.0, panel, result[front.border], trans=1)
+            result[own] = blas.dtrsv(lower, result[own], lower=1, trans=1)
+        return result[self._plan.position]
+
     def inverse_entries(self) -> Floats:
         """Takahashi's recurrence: a front's inverse follows from the inverse on its border."""
         entries = np.empty(self._plan.entry_count)
         on_border: dict[int, Floats] = {}
         for index in reversed(range(len(self._panels))):
             front, (lower, panel) = self._plan.fronts[index], self._panels[index]
-            own = len(lower)
-            block = corner = lapack.dpotri(lower, lower=True)[0]
+            flat = np.empty(front.length)
+            corner, across, known = front.blocks(flat)
+            corner[:] = lower
+            lapack.dpotri(corner, lower=True, overwrite_c=True)
             if len(panel):
-                known = on_border.pop(index)
+                known.T[front.triangle] = on_border.pop(index)
                 ratios = blas.dtrsm(1.0, lower, panel, side=1, lower=1)
-                across = blas.dsymm(-1.0, known, ratios, lower=1)
-                block = np.zeros((own + len(panel),) * 2, order="F")
-                block[:own, :own] = blas.dgemm(-1.0, ratios, across, 1.0, corner, trans_a=1)
-                block[own:, :own], block[own:, own:] = across, known
-            entries[front.entries] = block.T.ravel()[front.places]
-            for child, where in front.children:
-                on_border[child] = block.T[where].take(where, axis=1).T
+                blas.dsymm(-1.0, known, ratios, 0.0, across, lower=1, overwrite_c=1)
+                blas.dgemm(-1.0, ratios, across, 1.0, corner, trans_a=1, overwrite_c=1)
+            entries[front.entries] = flat[front.places]
+            for child, places in front.child_places:
+                on_border[child] = flat[places]
         return entries

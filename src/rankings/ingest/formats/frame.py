@@ -173,5 +173,8 @@ def arrow_column(chunks: Any) -> Column:
         return Column.of([_text(value) for value in chunks.to_pylist()])
     if encoded.null_count:  # a column of the type null
         return Column([""], np.zeros(len(chunks), np.intp))
-    texts = [_text(value) for value in encoded.dictionary.to_pylist()]
+    if pa.types.is_string(chunks.type) or pa.types.is_large_string(chunks.type):
+        texts = [text or "" for text in encoded.dictionary.to_numpy(zero_copy_only=False).tolist()]
+    else:
+        texts = [_text(value) for value in encoded.dictionary.to_pylist()]
     return Column.coded(texts, encoded.indices.to_numpy().astype(np.intp))

@@ -12,6 +12,8 @@ from rankings.core.text import name_key, tidy
 from rankings.ingest import limits
 from rankings.ingest.sheet import Column
 
+# An export guards a name like =1+1 with an apostrophe, as spreadsheets do.
+_GUARD = re.compile(r"^'(?=[=+\-@＝＋－＠])")
 _PARTNERS = re.compile(r"\s*[/&+]\s*")
 
 
@@ -41,10 +43,9 @@ class Roster:
         shown: dict[str, str] = {}
         key_of = {}
         for cell in sorted(sorted(uses), key=uses.__getitem__, reverse=True):
-            # An export guards a name like =1+1 with an apostrophe, as spreadsheets do.
-            name = self._aliases.meant(
-                tidy(re.sub(r"^'(?=[=+\-@＝＋－＠])", "", in_order.get(cell, cell)))
-            )
+            name = tidy(_GUARD.sub("", in_order.get(cell, cell)))
+            if aliases:
+                name = self._aliases.meant(name)
             key_of[cell] = key = name_key(name)
             shown.setdefault(key, name)
         shown.pop("", None)
