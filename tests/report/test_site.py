@@ -104,7 +104,7 @@ def test_no_week_is_fitted_or_learned_again_for_each_page(cli, monkeypatch):
     for module in ("rankings.library.refit", history.__name__, table.__name__):
         monkeypatch.setattr(f"{module}.rank_games", None)
     publish(cli)
-    assert len(learned) == 9 and max(learned.values()) <= 2  # for the games, and the simulation
+    assert len(learned) == 9 and max(learned.values()) == 1
 
 
 def entries():

@@ -1,7 +1,5 @@
 """A game has one chance: the forecast that was made before its week."""
 
-import weakref
-
 import numpy as np
 
 from rankings.core.arrays import Floats
@@ -9,9 +7,14 @@ from rankings.core.games import Games
 from rankings.core.lineage import Lineage
 from rankings.core.progress import track
 from rankings.core.seasons import week_ending
-from rankings.forecast.forecaster import batches, prepared
+from rankings.forecast.forecaster import Forecaster, batches, prepared
 from rankings.forecast.roster import rosters
 from rankings.library.stored_season import StoredSeason
+
+
+def forecaster_of(season: StoredSeason) -> Forecaster:
+    """It knows the season's results so far. Ask again for each use, as it may go on learning."""
+    return _replay_to(season).forecaster
 
 
 def chances_given(season: StoredSeason) -> Floats:
@@ -38,7 +41,7 @@ def chances_ahead(season: StoredSeason, fixtures: Games) -> Floats:
     return chances
 
 
-class _Replay:
+class Replay:
     """The forecaster, taken through a season. A site asks for one week after another, and each
     is learned only once."""
 
@@ -92,19 +95,13 @@ class _Replay:
         return dict(zip(rest.row_id.tolist(), chances.T, strict=True))
 
 
-# By the identity of a season's games, which it shares with itself as of other days.
-_replays: dict[int, _Replay] = {}
-
-
-def _replay_to(season: StoredSeason) -> _Replay:
-    games, key = season.games, id(season.games)
+def _replay_to(season: StoredSeason) -> Replay:
+    games, contents = season.games, season._contents
     results = season.decided.take(season.decided.ranked)
-    if key not in _replays:
-        weakref.finalize(games, _replays.pop, key, None)
-    # It is out of the cache while it learns, so that an interruption leaves nothing half done.
-    replay = _replays.pop(key, None)
+    # It is taken out while it learns, so that an interruption leaves nothing half done.
+    replay, contents.replay = contents.replay, None
     if replay is None or not replay.can_go_on_to(results):
-        replay = _Replay(season)
+        replay = Replay(season)
     replay.go_on_to(results, games.take(~games.known_before(season.before)))
-    _replays[key] = replay
+    contents.replay = replay
     return replay

@@ -12,12 +12,13 @@ from rankings.core.games import Games
 from rankings.core.lineage import Lineage
 from rankings.core.text import find_team
 from rankings.forecast.backtest import Backtest, backtest
-from rankings.forecast.forecaster import Forecaster, prepared
+from rankings.forecast.forecaster import Forecaster
 from rankings.forecast.next_games import next_games
 from rankings.forecast.refits import MOST_CHECKPOINTS, Refits, affordable_checkpoints
 from rankings.forecast.roster import Roster, rosters
 from rankings.forecast.simulate import Projection, simulate
 from rankings.library.answers import RUNS, SEED
+from rankings.library.chances import forecaster_of
 from rankings.library.stored_season import StoredSeason
 from rankings.model.history import chances_beforehand
 
@@ -49,19 +50,11 @@ class Forecasts:
         seasons = [*(games.teams for games in self.season.earlier_seasons), teams]
         return rosters(seasons, self._lineage.former_names)
 
-    @cached_property
+    @property
     def _forecaster(self) -> Forecaster:
-        season = self.season
-        if not len(self.results) and not season.earlier_seasons:
+        if not len(self.results) and not self.season.earlier_seasons:
             raise RankingsError("There is no earlier result to forecast from. Load some first.")
-        forecaster = prepared(
-            season.earlier_seasons,
-            self._rosters(season.games.teams),
-            season.options.last_weekday,
-            self._expects_draws,
-        )
-        forecaster.learn_all(self.results)
-        return forecaster
+        return forecaster_of(self.season)
 
     def _require_fixtures(self, cure: str) -> None:
         if not len(self.fixtures):

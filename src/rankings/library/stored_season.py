@@ -19,6 +19,7 @@ from rankings.store.rows import SeasonRow
 
 if TYPE_CHECKING:
     from rankings.core.games import Games
+    from rankings.library.chances import Replay
     from rankings.library.refit import Fits
     from rankings.model.competition import Competition
 
@@ -63,6 +64,7 @@ class _Contents:
         self._path, self._writes = store.path.absolute(), store.writes()
         self._first_game = store.counts(row).first_game
         self.keeps_history = store.has_weeks(row)
+        self.replay: Replay | None = None  # the forecaster, as far as it has been taken
 
     @cached_property
     def weeks(self) -> tuple[dict[date, Fit], bool]:
