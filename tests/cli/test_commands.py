@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -212,6 +213,24 @@ def test_the_progress_bar_passes_every_item_on(monkeypatch, capsys):
     monkeypatch.setenv("TERM", "xterm")
     assert list(terminal.ProgressBar()(range(5), "Weekly history")) == [0, 1, 2, 3, 4]
     assert "Weekly history" in capsys.readouterr().err
+
+
+def test_long_work_says_so_before_it_starts_even_in_a_log(cli, monkeypatch):
+    assert "may take" not in cli("update --league premier-league --season 2015-16").stderr
+    monkeypatch.setattr("rankings.model.cost._SECONDS_PER_FIT", 20)
+
+    def fails(*_, **__):
+        raise rankings.RankingsError("The first fit has begun.")
+
+    monkeypatch.setattr("rankings.model.path.rank_games", fails)
+    assert cli.error("path").startswith("Penalty path: this may take about 15 minutes.\n")
+
+
+def test_a_slow_loop_is_estimated_from_its_pace_once(monkeypatch, capsys):
+    clock = iter(range(0, 1000, 3))
+    monkeypatch.setattr(terminal, "time", SimpleNamespace(monotonic=lambda: next(clock)))
+    assert list(terminal.ProgressBar(has_bar=False)(range(20), "Forecast")) == list(range(20))
+    assert capsys.readouterr().err == "Forecast: this may take about 2 minutes.\n"
 
 
 def test_version(cli):

@@ -61,4 +61,4 @@ def rankings_command(context: click.Context, db: Path, config: Path | None, offl
     Start with: rankings update --season 2014-15
     """
     context.obj = Database(db.expanduser(), config, offline)
-    progress.display.set(ProgressBar() if sys.stderr.isatty() else None)
+    progress.display.set(ProgressBar(has_bar=sys.stderr.isatty()))

@@ -8,11 +8,12 @@ import numpy as np
 from rankings.core.arrays import Floats
 from rankings.core.errors import ConvergenceError, RankingsError
 from rankings.core.games import Games
-from rankings.core.progress import track
+from rankings.core.progress import announce, track
 from rankings.core.seasons import week_ending
 from rankings.core.settings import Settings
 from rankings.forecast.forecaster import batches
-from rankings.model.history import ONE_DAY, ONE_WEEK, chances_beforehand, expected_seconds
+from rankings.model.cost import expected_seconds
+from rankings.model.history import ONE_DAY, ONE_WEEK, chances_beforehand
 from rankings.model.table import rank_games
 
 MOST_CHECKPOINTS = 40
@@ -52,6 +53,7 @@ class Refits:
         bounds = [*np.searchsorted(results.day, days, side="right").tolist(), len(results)]
         stretches = list(zip(self.checkpoints, bounds[:-1], bounds[1:], strict=True))
         chances, ranking = np.full((3, len(results)), np.nan), None
+        announce(label, expected_seconds(results, settings, len(stretches)))
         for checkpoint, first, end in track(stretches, label):
             next_day = checkpoint + ONE_DAY
             try:

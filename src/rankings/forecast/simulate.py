@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from rankings.core.arrays import Floats, Ints
 from rankings.core.games import Games
-from rankings.core.progress import track
+from rankings.core.progress import announce, track
 from rankings.core.table_rules import Zones, places_of
 from rankings.forecast.forecaster import Forecaster, batches, day_of
 from rankings.glm.linalg.memory import require_memory
@@ -19,6 +19,7 @@ RANGE = 0.9  # the share of runs that end between a projection's `lower` and `up
 _CELLS = 2_000_000  # games × runs played at once, which bounds the memory used
 _BYTES_PER_TEAM_AND_RUN = 100
 _BYTES_PER_TEAM_AND_PLACE = 100
+_SECONDS_PER_GAME, _SECONDS_PER_TEAM = 4e-8, 6e-7  # in each run, roughly
 _SCORES_BEFORE_ANY_RESULT = (1.0, 0.0, 0.0)
 
 
@@ -63,6 +64,7 @@ def simulate(
         (_BYTES_PER_TEAM_AND_RUN * size + len(fixtures)) * runs
         + _BYTES_PER_TEAM_AND_PLACE * size * int(competition.sizes.max())
     )
+    announce("Simulation", runs * (_SECONDS_PER_GAME * len(fixtures) + _SECONDS_PER_TEAM * size))
     results = decided(competition, before)
     place_of = {team: place for place, team in enumerate(competition.teams)}
     code = np.array([place_of.get(team, 0) for team in fixtures.teams])
@@ -78,7 +80,7 @@ def simulate(
     if competition.rules.overall_zones and competition.is_connected:
         overall = _Places(competition, before, totals, np.zeros(size, dtype=np.intp), lots)
 
-    points, current = totals.points(), Totals(competition, [Played.of(results)]).points()[:, 0]
+    points, current = totals.points, Totals(competition, [Played.of(results)]).points[:, 0]
     expected = points.mean(axis=1)
     tails = (1 - RANGE) / 2, (1 + RANGE) / 2
     lower, upper = np.quantile(points, tails, axis=1, method="inverted_cdf")
@@ -149,7 +151,7 @@ def _typical_scores(results: Games) -> Floats:
 def _outcomes(
     forecaster: Forecaster, fixtures: Games, runs: int, random: np.random.Generator
 ) -> NDArray[np.int8]:
-    """Each run draws every team's form from its uncertainty, and lets it drift week by week."""
+    """Each run draws every team's form from its uncertainty, and lets it drift over time."""
 
     def normal(rows: int) -> Floats:
         return random.standard_normal((rows, runs), dtype=np.float32)
@@ -161,14 +163,16 @@ def _outcomes(
     outlook = forecaster.outlook(np.arange(size), today)
     belief, slope = outlook.belief, outlook.slope
     form = slope * (belief.mean[:, None] + np.sqrt(belief.variance)[:, None] * normal(size))
-    form = form.astype(np.float32)
+    form, form_day = form.astype(np.float32), np.full(size, today)
     advantage = np.where(fixtures.neutral, 0, slope * belief.home) + corrections
     outcomes = np.empty((len(fixtures), runs), dtype=np.int8)
     for week in track(weekly_rows, "Simulation"):
         day = day_of(fixtures.take(week), forecaster.last_weekday)
-        if day > today:
-            kept, today = float(np.exp((today - day) / belief.memory)), day
-            form = kept * form + slope * belief.spread * (1 - kept**2) ** 0.5 * normal(size)
+        playing = np.unique([fixtures.home[week], fixtures.away[week]])
+        if len(stale := playing[day > form_day[playing]]):
+            kept = np.exp((form_day[stale, None] - day) / belief.memory).astype(np.float32)
+            drift = slope * belief.spread * np.sqrt(1 - kept**2) * normal(len(stale))
+            form[stale], form_day[stale] = kept * form[stale] + drift, day
         for rows in np.array_split(week, 1 + len(week) * runs // _CELLS):
             lead = normal(len(rows)) + form[fixtures.home[rows]] - form[fixtures.away[rows]]
             lead += advantage[rows, None].astype(np.float32)

@@ -8,9 +8,9 @@ from rankings.core.games import Games
 from rankings.core.ranking import Fit
 from rankings.core.text import plural
 from rankings.library.options import SeasonOptions
+from rankings.model.cost import expected_seconds
 from rankings.model.history import (
     ONE_WEEK,
-    expected_seconds,
     fingerprints,
     week_endings,
     weekly_rankings,

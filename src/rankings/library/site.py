@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from rankings.core.errors import RankingsError
-from rankings.core.progress import track
+from rankings.core.progress import announce, track
 from rankings.core.text import name_key, unaccented
 from rankings.library import site_shared
 from rankings.library.season_by_weeks import PastWeek, rankings_by_week
@@ -20,6 +20,9 @@ from rankings.report import formatting, site_pages, week_summary
 from rankings.report.site_names import FEED, FRONT_PAGE, SEASONS_PAGE, team_file, week_file
 from rankings.report.site_pages import Link, Place, Site
 from rankings.report.week import WeekReport
+
+_SECONDS_PER_WEEK, _SECONDS_PER_ROW, _SECONDS_PER_TEAM = 0.1, 1e-4, 0.01  # for a page, roughly
+_ROWS_OF_A_PAST_WEEK = 200  # or a tour's site would grow with its weeks times its players
 
 
 def write_site(season: StoredSeason, out: Path, last_week: date | None) -> Path:
@@ -65,7 +68,10 @@ class _SiteWriter:
 
     def write(self) -> Path:
         """A front page comes after the pages that it links to, and removals come last."""
+        teams = len(self.site.team_files)
+        announce("Weeks", len(self.weeks) * (_SECONDS_PER_WEEK + _SECONDS_PER_ROW * teams))
         current = self._write_weeks()
+        announce("Teams", _SECONDS_PER_TEAM * teams)
         self._write_teams(current)
         front_page = self._write_front_pages(current)
         self._retire_stale_pages()
@@ -83,6 +89,7 @@ class _SiteWriter:
                 report = week_report(self.season, self.last_week)
             else:
                 report = week_report(PastWeek(self.season, self.weeks, ending), ending)
+                report = replace(report, most_rows=_ROWS_OF_A_PAST_WEEK)
             place = Place(
                 self.site,
                 files[at],

@@ -11,10 +11,12 @@ from rankings.library.chances import chances_ahead, chances_given
 from rankings.library.forecasts import Forecasts
 from rankings.library.stored_season import StoredSeason
 from rankings.report import formatting, team_page, teams
-from rankings.report.charts import rank_chart
+from rankings.report.charts import RankHistory, rank_chart
 from rankings.report.league_table import rules_text, table_columns
 from rankings.report.team_page import TeamPage
 from rankings.report.week import WeekReport
+
+_MOST_WEEKS_LISTED = 60
 
 
 class TeamFacts:
@@ -26,7 +28,8 @@ class TeamFacts:
     ) -> None:
         ranking = current.ranking
         projection = current.ahead.projection if current.ahead else None
-        self._season, self._ranking, self._weeks = season, ranking, weeks
+        self._season, self._ranking = season, ranking
+        self._charted = RankHistory(ranking, weeks) if ranking else None
         self._standings = by_team(standings(ranking)) if ranking else {}
         self._history: dict[str, dict[date, Standing]] = defaultdict(dict)
         for ending, week in weeks.items():
@@ -56,9 +59,9 @@ class TeamFacts:
         standing, projected = self._standings.get(team), self._projected.get(team)
         headline, neighbours = self._place(team)
         chart, weeks = None, None
-        if ranking and standing and self._history[team]:
-            chart = rank_chart([standing], ranking, self._weeks)
-            weeks = teams.weeks_grid(self._history[team], ranking)
+        if ranking and self._charted and standing and self._history[team]:
+            chart = rank_chart([standing], self._charted)
+            weeks = teams.weeks_grid(_weeks_worth_listing(self._history[team]), ranking)
         figures, legend = [], ""
         if projected:
             figures = team_page.projection_figures(projected, competition)
@@ -98,3 +101,16 @@ class TeamFacts:
         if results_count:
             return "Not in our ranking, as none of its results counts for it."
         return "No result yet."
+
+
+def _weeks_worth_listing(history: dict[date, Standing]) -> dict[date, Standing]:
+    """Of a long history, only the last week and those in which the record changed."""
+    if len(history) <= _MOST_WEEKS_LISTED:
+        return history
+    last_week, listed, earlier_record = max(history), {}, None
+    for ending, row in history.items():
+        record = row.wins, row.draws, row.losses
+        if record != earlier_record or ending == last_week:
+            listed[ending] = row
+        earlier_record = record
+    return listed

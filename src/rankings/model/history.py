@@ -11,24 +11,16 @@ import numpy as np
 from rankings.core.arrays import Floats
 from rankings.core.errors import ConvergenceError, RankingsError
 from rankings.core.games import Games
-from rankings.core.progress import track
+from rankings.core.progress import announce, track
 from rankings.core.ranking import Fit, Ranking, Standing, by_team, standings
 from rankings.core.seasons import week_ending
 from rankings.core.settings import Settings
 from rankings.core.version import __version__
+from rankings.model.cost import expected_seconds
 from rankings.model.estimate import Chances
 from rankings.model.table import rank_games
 
 ONE_DAY, ONE_WEEK = timedelta(1), timedelta(7)
-
-# The rough cost of one week's fit, in seconds.
-_SECONDS_PER_FIT = 0.003
-_SECONDS_PER_TEAM = 5e-5  # building the table
-_SECONDS_PER_PAIR = 3e-6  # evaluating the likelihood
-_SECONDS_PER_TEAM_SQUARED = 3e-8  # factoring the information
-_SECONDS_PER_GAME = 5e-8  # adding up the games by pair
-_DAVIDSON_SLOWDOWN = 3  # its design has three rows for each pair
-_FITS_PER_PROFILE_INTERVAL = 4
 
 # After groups have joined, a lower rank may only mean a longer table. So movement is shown only
 # if this share of a team's group was in its group the week before.
@@ -42,19 +34,6 @@ def week_endings(results: Games, last_weekday: int) -> list[date]:
     first = week_ending(results.day.min().item(), last_weekday)
     last = week_ending(results.day.max().item(), last_weekday)
     return [first + week * ONE_WEEK for week in range((last - first).days // 7 + 1)]
-
-
-def expected_seconds(results: Games, settings: Settings, weeks: int) -> float:
-    """A rough cost of the whole history. It uses no clock, so the same data decides the same."""
-    teams = len(results.teams)
-    pairs = min(len(results), teams * teams // 2)
-    fit = _SECONDS_PER_FIT + _SECONDS_PER_TEAM * teams + _SECONDS_PER_PAIR * pairs
-    fit += _SECONDS_PER_TEAM_SQUARED * teams**2
-    if settings.draws == "davidson":
-        fit *= _DAVIDSON_SLOWDOWN
-    if settings.interval == "profile":
-        fit *= _FITS_PER_PROFILE_INTERVAL * teams
-    return weeks * (fit + _SECONDS_PER_GAME * len(results))
 
 
 def fingerprints(results: Games, settings: Settings, endings: list[date]) -> Iterator[str]:
@@ -81,6 +60,8 @@ def weekly_rankings(
     previous = None
     marked = list(zip(endings, fingerprints(results, settings, endings), strict=True))
     results = results.take(np.argsort(results.day, kind="stable"))  # so a week needs no copy
+    stale = [end for end, mark in marked if end not in known or known[end].fingerprint != mark]
+    announce("Weekly history", expected_seconds(results, settings, len(stale)))
     for ending, fingerprint in track(marked, "Weekly history"):
         week = known.get(ending)
         if week is None or week.fingerprint != fingerprint:

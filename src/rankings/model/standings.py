@@ -1,9 +1,10 @@
 """The league's own table. Arrays have a column for each way that a season may go, so that the
 real table and the simulated ones are drawn up by the same code."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from rankings.model.competition import Competition
 
 _FORM_GAMES = 5
 _CELLS_AT_ONCE = 2_000_000
+_CELLS_IN_CACHE = 100_000
 _DECIMALS = 6  # so that sums of tenths can tie
 _LETTERS = {1: "W", 0: "D", -1: "L"}
 
@@ -61,6 +63,7 @@ class Totals:
         self.shape = len(competition.teams), max(each.outcome.shape[1] for each in games)
         self._counted: dict[int, Floats] = {}
 
+    @cached_property
     def points(self) -> Floats:
         return np.round(self.of("points") - self._competition.deductions[:, None], _DECIMALS)
 
@@ -89,37 +92,47 @@ class Totals:
         return self._counted[place]
 
     def _sum(self, games: Played, worth: Floats, among: Ints | None = None) -> Floats:
-        total = np.zeros(self.shape)
-        for rows in self._stretches(len(games.home)):
+        runs = self.shape[1] if among is not None else games.outcome.shape[1]
+        total, at_once = np.zeros((self.shape[0], runs)), max(1, _CELLS_AT_ONCE // runs)
+        for first in range(0, len(games.home), at_once):
+            rows = slice(first, first + at_once)
             sides = games.home[rows], games.away[rows]
             counts: Bools | bool = True if among is None else among[sides[0]] == among[sides[1]]
+            teams, place = np.unique(np.concatenate(sides), return_inverse=True)
             for kind, outcome in enumerate((1, 0, -1)):
                 if worth[:, kind, rows].any():
-                    weights = self._by_team(sides, worth[:, kind, rows])
-                    total += weights @ ((games.outcome[rows] == outcome) & counts)
+                    weights = _by_team(place, worth[:, kind, rows])
+                    total[teams] += weights @ ((games.outcome[rows] == outcome) & counts)
         return total
 
-    def _stretches(self, count: int) -> Iterator[slice]:
-        step = max(1, _CELLS_AT_ONCE // self.shape[1])
-        return (slice(start, start + step) for start in range(0, count, step))
 
-    def _by_team(self, sides: tuple[Ints, Ints], worth: Floats) -> Any:
-        count = worth.shape[1]
-        entries = worth.ravel(), (np.concatenate(sides), np.tile(np.arange(count), 2))
-        return sparse.csr_array(entries, shape=(self.shape[0], count))
+def _by_team(teams: Ints, worth: Floats) -> Any:
+    """A row for each team and a column for each game. `teams` has the home sides, then the away."""
+    games = np.tile(np.arange(worth.shape[1]), 2)
+    return sparse.csr_array((worth.ravel(), (teams, games)))
 
 
 def parted(ahead: Ints, value: Floats) -> Ints:
     """`ahead` counts the teams above each. Those that were level are now parted by `value`."""
-    order = np.lexsort((-value, ahead), axis=0)
+    result = np.empty(value.shape, dtype=np.intp)
+    at_once = max(1, _CELLS_IN_CACHE // len(value))
+    for first in range(0, value.shape[1], at_once):
+        runs = slice(first, first + at_once)
+        result[:, runs] = _parted_by_rows(ahead[:, runs].T.copy(), value[:, runs].T.copy()).T
+    return result
+
+
+def _parted_by_rows(ahead: Ints, value: Floats) -> Ints:
+    """With a row for each run, which is much the faster way to sort."""
+    order = np.lexsort((-value, ahead))
     steps = np.zeros(order.shape, dtype=bool)
     for key in (ahead, value):
-        in_order = np.take_along_axis(key, order, axis=0)
-        steps[1:] |= in_order[1:] != in_order[:-1]
-    position = np.arange(len(order))[:, None]
-    parted_ahead = np.empty(order.shape, dtype=np.intp)
-    np.put_along_axis(parted_ahead, order, np.maximum.accumulate(position * steps, axis=0), axis=0)
-    return parted_ahead
+        in_order = np.take_along_axis(key, order, axis=1)
+        steps[:, 1:] |= in_order[:, 1:] != in_order[:, :-1]
+    first_of_equals = np.maximum.accumulate(np.arange(order.shape[1]) * steps, axis=1)
+    result = np.empty(order.shape, dtype=np.intp)
+    np.put_along_axis(result, order, first_of_equals, axis=1)
+    return result
 
 
 def places(
@@ -129,7 +142,7 @@ def places(
     `lots` are drawn."""
     rules = competition.rules
     before_division = np.searchsorted(np.sort(division_of), division_of)[:, None]
-    points = totals.points()
+    points = totals.points
     if rules.order_by_share:
         points = np.round(points / np.maximum(totals.of("played"), 1), _DECIMALS)
     ahead = parted(np.broadcast_to(before_division, totals.shape), points)
@@ -163,7 +176,7 @@ def league_table(competition: Competition, before: date | None) -> list[TableRow
         totals.of(measure)[:, 0].tolist()
         for measure in ("played", "wins", "draws", "scored", "conceded")
     )
-    points, form = totals.points()[:, 0].tolist(), _forms(results)
+    points, form = totals.points[:, 0].tolist(), _forms(results)
     has_scores = bool(results.scored.any()) or not len(results)
     return [
         TableRow(
@@ -213,7 +226,7 @@ def possible_places(
     fixtures = games.take(~games.known_before(before))
     left = np.bincount(np.concatenate([fixtures.home, fixtures.away]), minlength=len(size))
     worth = rules.points or WINS
-    least, most = totals.points()[:, 0] + left * np.array([[min(worth)], [max(worth)]])
+    least, most = totals.points[:, 0] + left * np.array([[min(worth)], [max(worth)]])
     if rules.order_by_share:
         in_all = np.maximum(totals.of("played")[:, 0] + left, 1)
         least, most = least / in_all, most / in_all

@@ -10,6 +10,7 @@ from rankings.core.ranking import Ranking, by_team, standings
 from rankings.model.estimate import Chances
 
 _MOST_OPPONENTS = 1000
+_MOST_LEVELS = 200  # of ability; the share is so smooth that a line between them is as good
 
 
 def shares(ranking: Ranking, own: Floats, others: Floats) -> Floats:
@@ -32,9 +33,14 @@ def expected_shares(ranking: Ranking, teams: Sequence[str]) -> Floats:
             continue
         if size > _MOST_OPPONENTS:  # evenly spaced quantiles give the same whole percentages
             opponents = np.quantile(opponents, (np.arange(_MOST_OPPONENTS) + 0.5) / _MOST_OPPONENTS)
-        for part in np.array_split(members, 1 + size // 500):
-            with_itself = shares(ranking, ability[part], opponents).mean(axis=1)
-            expected[part] = (with_itself * size - 0.5) / (size - 1)
+        own = ability[members]
+        levels = (
+            np.sort(own)
+            if size <= _MOST_LEVELS
+            else np.linspace(own.min(), own.max(), _MOST_LEVELS)
+        )
+        with_itself = np.interp(own, levels, shares(ranking, levels, opponents).mean(axis=1))
+        expected[members] = (with_itself * size - 0.5) / (size - 1)
     return expected
 
 

@@ -12,12 +12,13 @@ from rankings.core.arrays import Floats, Ints
 from rankings.core.errors import RankingsError
 from rankings.core.games import Games
 from rankings.core.nouns import Noun
-from rankings.core.progress import track
+from rankings.core.progress import announce, track
 from rankings.core.ranking import Ranking, Standing, by_team, standings
 from rankings.core.settings import AVERAGE, MOST_TEAMS_WITH_RANK_RANGES, Settings
 from rankings.core.text import known_as, listing
 from rankings.glm.links import SYMMETRIC_LINKS
 from rankings.glm.profile import Profile
+from rankings.model.cost import expected_seconds
 from rankings.model.estimate import Estimate
 from rankings.model.explain import is_long_table, limits_sentence, network_notes
 from rankings.model.network import WinGraph
@@ -69,6 +70,8 @@ def rank_games(
     """Checks, fits and ranks the results before a day, optionally from an earlier fit."""
     so_far = results_to_rank(games, before)
     results = counted(so_far, settings)
+    label = "Profile intervals" if settings.interval == "profile" else "The fit"
+    announce(label, expected_seconds(results, settings, fits=1))
     graph = win_graph(results, settings)
     notes = recency_notes(results, settings, left_out=len(so_far) - len(results))
     # In a long table, the network's oddities mostly concern the least known, so they come last.

@@ -12,6 +12,7 @@ from rankings.report import formatting
 
 _MOST_POINTS = 120
 _LONGEST_LINEAR = 40
+_MUCH_THE_SAME = 0.75  # of the size of a group
 
 
 @dataclass(frozen=True)
@@ -63,32 +64,34 @@ class RankChart:
     last: date
 
 
-def _comparable_weeks(
-    rows: list[Standing], ranking: Ranking, weeks: Mapping[date, Ranking]
-) -> dict[str, dict[date, Standing]]:
-    """Each team's standings, from the weeks in which its group was much what it is now."""
-    size_now = Counter(row.group for row in standings(ranking))
-    endings = list(weeks)[:: -(1 + len(weeks) // _MOST_POINTS)][::-1]
-    series: dict[str, dict[date, Standing]] = {row.team: {} for row in rows}
-    for ending in endings:
-        then = by_team(standings(weeks[ending]))
-        sizes = Counter(row.group for row in then.values())
-        for row in rows:
+class RankHistory:
+    """The weeks that charts show, indexed once for any number of charts."""
+
+    def __init__(self, ranking: Ranking, weeks: Mapping[date, Ranking]) -> None:
+        endings = list(weeks)[:: -(1 + len(weeks) // _MOST_POINTS)][::-1]
+        self._rows = {ending: by_team(standings(weeks[ending])) for ending in endings}
+        self._sizes = {ending: _group_sizes(weeks[ending]) for ending in endings}
+        self._sizes_now = _group_sizes(ranking)
+
+    def of(self, row: Standing) -> dict[date, Standing]:
+        """A team's standings, from the weeks in which its group was much what it is now."""
+        series = {}
+        for ending, then in self._rows.items():
             was = then.get(row.team)
-            if (
-                was
-                and not was.is_set_apart
-                and sizes[was.group] > min(size_now[row.group], len(then)) * 0.75
-            ):
-                series[row.team][ending] = was
-    return series
+            if was and not was.is_set_apart:
+                comparable_size = _MUCH_THE_SAME * min(self._sizes_now[row.group], len(then))
+                if self._sizes[ending][was.group] > comparable_size:
+                    series[ending] = was
+        return series
 
 
-def rank_chart(
-    rows: list[Standing], ranking: Ranking, weeks: Mapping[date, Ranking]
-) -> RankChart | None:
+def _group_sizes(ranking: Ranking) -> Counter[int]:
+    return Counter(row.group for row in standings(ranking))
+
+
+def rank_chart(rows: list[Standing], history: RankHistory) -> RankChart | None:
     """None until there are two weeks to join."""
-    series = _comparable_weeks(rows, ranking, weeks)
+    series = {row.team: history.of(row) for row in rows}
     endings = sorted({ending for points in series.values() for ending in points})
     if len(endings) < 2:
         return None

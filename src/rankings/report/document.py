@@ -6,7 +6,7 @@ import json
 import math
 import re
 import textwrap
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -48,7 +48,7 @@ class Document:
     title: str
     parts: Sequence[Part]
     data: Any
-    records: Sequence[Mapping[str, Any]]
+    records: Iterable[Mapping[str, Any]]
     fields: Sequence[str] = ()  # the CSV header, where there may be no record to take it from
     notes: Sequence[str] = ()  # for standard error
 
@@ -65,7 +65,7 @@ def render(document: Document, form: str, width: int = 80) -> str:
         text = json.dumps(_strict(document.data), indent=2, ensure_ascii=False, allow_nan=False)
         return re.sub("[\x7f-\x9f\u2028-\u202e\u2066-\u2069]", _json_escape, text) + "\n"
     if form == "csv":
-        return csv_text(document.records, document.fields)
+        return csv_text(list(document.records), document.fields)
     if form == "markdown":
         return markdown(document.title, document.parts)
     blocks = [_plain(part, width) for part in (document.title, *document.parts)]

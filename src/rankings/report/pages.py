@@ -11,7 +11,7 @@ import jinja2
 from rankings.core.seasons import WHOLE
 from rankings.core.text import visible
 from rankings.report import formatting, method, week_summary
-from rankings.report.charts import rank_chart
+from rankings.report.charts import RankHistory, rank_chart
 from rankings.report.week import MOST_FEATURED, Featured, WeekReport
 from rankings.report.week_sections import sections
 
@@ -91,7 +91,7 @@ def week_values(report: WeekReport) -> dict[str, Any]:
         "sections": sections(report),
         "groups": groups,
         "featured_note": f"The top {len(rows)} are shown." if is_cut_short else "",
-        "chart": rank_chart(rows, ranking, report.weeks) if ranking and rows else None,
+        "chart": rank_chart(rows, RankHistory(ranking, report.weeks)) if ranking and rows else None,
         "pairings": _pairings(report),
         "method": method.method(report, ranking) if ranking and report.shows_ranking else "",
         "script": _script(),

@@ -1,6 +1,7 @@
 """The projected table, as `simulate` prints it."""
 
-from itertools import groupby
+from collections.abc import Iterator
+from itertools import groupby, zip_longest
 from typing import Any
 
 from rankings.core.nouns import Nouns, capitalised
@@ -73,18 +74,24 @@ def _team_data(team: ProjectedTeam) -> dict[str, Any]:
     }
 
 
-def _records(teams: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """A zone or a place that a team's division lacks is left empty."""
-    zones = dict.fromkeys(name for team in teams for name in team["zones"])
-    places = max(len(team["positions"]) for team in teams)
-    records = []
-    for team in teams:
-        record = {name: team[name] for name in ("team", *_NUMBERS)}
-        record |= {f"zone_{name}": team["zones"].get(name) for name in zones}
-        chances = team["positions"] + [None] * (places - len(team["positions"]))
-        record |= {f"position_{place}": chance for place, chance in enumerate(chances, 1)}
-        records.append(record | {"division": team["division"]})
-    return records
+class _Records:
+    """The rows of the CSV, made only if it is asked for: each has a key for every place.
+
+    A zone or a place that a team's division lacks is left empty.
+    """
+
+    def __init__(self, teams: list[dict[str, Any]]) -> None:
+        self._teams = teams
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        zones = dict.fromkeys(name for team in self._teams for name in team["zones"])
+        places = max(len(team["positions"]) for team in self._teams)
+        headers = [f"position_{place}" for place in range(1, places + 1)]
+        for team in self._teams:
+            record = {name: team[name] for name in ("team", *_NUMBERS)}
+            record |= {f"zone_{name}": team["zones"].get(name) for name in zones}
+            record.update(zip_longest(headers, team["positions"]))
+            yield record | {"division": team["division"]}
 
 
 def simulate_document(
@@ -107,4 +114,4 @@ def simulate_document(
         "level": RANGE,
         "teams": teams,
     }
-    return Document(forecast_title(season, "projected table"), parts, data, _records(teams))
+    return Document(forecast_title(season, "projected table"), parts, data, _Records(teams))

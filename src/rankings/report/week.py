@@ -99,6 +99,7 @@ class WeekReport:
     pairings: list[Pairings]
     abbreviations: dict[str, str]
     nobody_home: bool
+    most_rows: int | None = None  # of the ranking, if it is not to be listed in full
 
     @property
     def standings(self) -> list[Standing]:

@@ -100,7 +100,7 @@ def _ranking_section(report: WeekReport, ranking: Ranking) -> Section:
         ),
     ]
     rows: list[Row] = []
-    for heading, members in groupby(report.standings, _headings(report)):
+    for heading, members in groupby(report.standings[: report.most_rows], _headings(report)):
         rows += [heading] if heading else []
         rows += [[cell(row) for _, cell in columns] for row in members]
     whole = Table("standings", [column for column, _ in columns], rows)
@@ -109,7 +109,11 @@ def _ranking_section(report: WeekReport, ranking: Ranking) -> Section:
         cells = [cell for _, block in part.blocks for row in block for cell in row]
         scale = _scale([cell.standing for cell in cells if cell.standing], ranking)
         tables.append(replace(part, scale=scale).without_empty_columns())
-    return Section("table", "The ranking", tables, legend=method.legend(report, ranking, tables))
+    remarks = []
+    if report.most_rows and len(report.standings) > report.most_rows:
+        everyone = nouns.competitor.count(len(report.standings))
+        remarks.append(f"These are the first {report.most_rows} of {everyone}.")
+    return Section("table", "The ranking", tables, remarks, method.legend(report, ranking, tables))
 
 
 def _headings(report: WeekReport) -> Callable[[Standing], str]:
