@@ -37,6 +37,13 @@ def isolated(tmp_path, monkeypatch):
         monkeypatch.delenv(name, raising=False)
 
 
+@pytest.fixture
+def without_the_search(monkeypatch):
+    """For tests that are not about the fit. In the first weeks of a six-team league, the search
+    for a higher maximum takes most of an update's time."""
+    monkeypatch.setattr("rankings.model.highest.MOST_COLUMNS_SEARCHED", 0)
+
+
 _SHARED = (
     Path(os.environ["RANKINGS_TEST_DATA"]).absolute()
     if os.environ.get("RANKINGS_TEST_DATA")

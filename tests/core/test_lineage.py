@@ -16,6 +16,8 @@ from rankings.core.config import Config, League
 from rankings.core.errors import RankingsError
 from rankings.core.lineage import Lineage, lineage_notes
 
+pytestmark = pytest.mark.usefixtures("without_the_search")
+
 PLAIN = League("club", "Club")
 
 

@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 from samples import BUNDLED, HEADER, TEAMS, as_csv, as_frame, season, unplayed
 
+pytestmark = pytest.mark.usefixtures("without_the_search")
+
 ROWS = season()
 CHANCES = ["p_home", "p_draw", "p_away"]
 

@@ -5,6 +5,8 @@ from samples import as_csv, season
 
 import rankings
 
+pytestmark = pytest.mark.usefixtures("without_the_search")
+
 
 def ladder(weeks, reshuffled_every):
     """Six players, whose order of strength is reversed every so many weeks."""

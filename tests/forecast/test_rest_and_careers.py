@@ -11,6 +11,8 @@ from rankings.forecast.roster import rosters
 from rankings.forecast.simulate import simulate
 from rankings.model.competition import competition_of
 
+pytestmark = pytest.mark.usefixtures("without_the_search")
+
 MONDAY = np.datetime64("2024-01-01")
 
 

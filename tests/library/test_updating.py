@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from samples import HEADER, TEAMS, as_csv, season, unplayed
 
+pytestmark = pytest.mark.usefixtures("without_the_search")
+
 ROWS = season()
 GAMES = "SELECT date, home, away, home_score, away_score FROM game_results"
 

@@ -7,6 +7,8 @@ import pytest
 from report_reading import written
 from samples import AWKWARD, as_csv, season, unplayed
 
+pytestmark = pytest.mark.usefixtures("without_the_search")
+
 ROWS = season(AWKWARD)
 TABLE = "#table tbody tr"
 

@@ -9,6 +9,8 @@ from scipy.special import expit
 
 import rankings
 
+pytestmark = pytest.mark.usefixtures("without_the_search")
+
 ROWS = season()
 
 

@@ -23,6 +23,8 @@ from site_reading import (
 from rankings.forecast.forecaster import Forecaster
 from rankings.model import history, table
 
+pytestmark = pytest.mark.usefixtures("without_the_search")
+
 ROWS = season()
 HALFWAY = ROWS[:15] + unplayed(ROWS[15:])
 ATOM = {"": "http://www.w3.org/2005/Atom"}

@@ -11,6 +11,8 @@ import pytest
 from samples import TEAMS, season
 from site_reading import SITE, files, header, load, page_of, publish, reachable, source
 
+pytestmark = pytest.mark.usefixtures("without_the_search")
+
 ROWS = season()[:9]
 NEXT_YEAR = season(seed=2, start=date(2026, 9, 5))[:6]
 SEASONS = {("club", "2025-26"): ROWS, ("club", "2026-27"): NEXT_YEAR, ("cup", "2025-26"): ROWS[:6]}

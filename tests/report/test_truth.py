@@ -10,6 +10,8 @@ from samples import TEAMS, as_csv, season, unplayed
 
 from rankings.report.formatting import percent
 
+pytestmark = pytest.mark.usefixtures("without_the_search")
+
 RULES = """[leagues.club]
 points = { win = 3, draw = 1 }
 zones = { title = [1, 1], relegation = [-1, -1] }

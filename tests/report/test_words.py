@@ -14,6 +14,8 @@ import rankings
 from rankings.cli import rankings_command
 from rankings.report.document import Document, Grid, render
 
+pytestmark = pytest.mark.usefixtures("without_the_search")
+
 PLAYERS = ["Ann", "Bo", "Cy", "Team Sky"]
 
 

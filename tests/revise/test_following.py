@@ -17,6 +17,8 @@ from rankings.core.record import Record
 from rankings.ingest.read import read_bytes
 from rankings.revise.revision import revise
 
+pytestmark = pytest.mark.usefixtures("without_the_search")
+
 ROWS = season()
 NEXT_YEAR = season(seed=2, start=date(2026, 9, 5))
 

@@ -22,6 +22,8 @@ from rankings.store import schema, writer
 from rankings.store.file import address, connect, is_on_share
 from rankings.store.schema import FORMAT_VERSION
 
+pytestmark = pytest.mark.usefixtures("without_the_search")
+
 ROWS = season()
 UPDATE = ["update", "--league", "club", "--season", "s", "--from"]
 DATABASE = Path("rankings.db")

@@ -20,6 +20,7 @@ from rankings.glm.linalg.peeling import PeelingPlan, thin_columns
 
 # These choose the fastest factorization. Every choice gives the same answer, but for rounding.
 _ALWAYS_DENSE = 120  # columns; up to here, bookkeeping costs more than it saves
+_TINY_MATRIX = 9000  # cells; a dense product with so few takes less than calling a sparse one
 _WORTH_ORDERING = 700  # columns; the same, for the multifrontal plan
 _SPARSE_ONE_IN = 8  # with more than one entry in this many stored, the factor fills up anyway
 _THIN_ONE_IN = 16  # a thin column touches at most one column in this many,
@@ -82,12 +83,18 @@ def choose_plan(pattern: Pattern) -> Plan:
     return DensePlan(pattern)
 
 
+def _quickest_form(matrix: Any) -> Any:
+    rows, columns = matrix.shape
+    return matrix.toarray() if rows * columns <= _TINY_MATRIX else matrix
+
+
 class SparseDesign:
     """Works only with the entries of XᵀWX, and of its inverse, that some row of X touches."""
 
     def __init__(self, matrix: Any) -> None:
         """`matrix` is in CSR form, with sorted columns and no duplicates in a row."""
-        self.matrix, self.transposed = matrix, matrix.T
+        self.matrix = _quickest_form(matrix)
+        self.transposed = self.matrix.T
         size = matrix.shape[1]
         lengths = np.diff(matrix.indptr).astype(np.intp)
         row_starts = np.concatenate([[0], np.cumsum(lengths * (lengths + 1) // 2)])
@@ -97,10 +104,11 @@ class SparseDesign:
         diagonal = np.arange(size) * (size + 1)
         keys, places = distinct(np.concatenate([diagonal, touched]), size * size)
         self._diagonal = places[:size]
-        self._products = sparse.csr_array(
+        products = sparse.csr_array(
             (matrix.data[later] * matrix.data[earlier], places[size:], row_starts),
             shape=(len(lengths), len(keys)),
         )
+        self._products = _quickest_form(products)
         self._assemble = self._products.T
         self.plan = choose_plan(Pattern(size, keys // size, keys % size))
         require_memory(self.plan.bytes_needed + _BYTES_PER_ROW * len(lengths))
