@@ -106,9 +106,9 @@ CONTESTANTS = {
 }
 
 
-def main(name: str, games: str, out: str) -> None:
+def write_times(entry: Entry, out: str) -> None:
     warnings.simplefilter("ignore")
-    run, abilities = CONTESTANTS[name](pd.read_csv(games, keep_default_na=False))
+    run, abilities = entry
     times: list[float] = []
     # The first run pays for imports and compilation, and stands alone only if it is very long.
     while not times or (times[0] < 60 and sum(times[1:]) < SECONDS):
@@ -120,4 +120,5 @@ def main(name: str, games: str, out: str) -> None:
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    name, games, out = sys.argv[1:]
+    write_times(CONTESTANTS[name](pd.read_csv(games, keep_default_na=False)), out)

@@ -21,7 +21,7 @@ PYTHON = sys.executable
 RANKINGS = str(Path(PYTHON).with_name("rankings"))
 IN_R = ("BradleyTerry2", "BradleyTerry2 by pair", "brglm2")
 SOLVES = {
-    "firthmodels": "the same problem, to a tolerance of 1e-4, from a ready matrix",
+    "firthmodels": "the same problem, to a tolerance of 1e-4, from a ready matrix; with Numba",
     "BradleyTerry2": "the same problem; 'by pair' is given the games already added up",
     "brglm2": "the same problem, from a ready matrix",
     "choix": "an easier one: a ridge-like prior, no draws, no standard errors",
@@ -35,6 +35,13 @@ FITS = {
     "votes": ("evalica", "evalica from lists"),
     "atp-all": ("dense inverse",),
     "careers": (),
+}
+BACK_ENDS = ("firthmodels with Numba", "firthmodels with NumPy")
+REGRESSIONS = {
+    "1000x200": BACK_ENDS,
+    "100000x50": BACK_ENDS,
+    "20000x500": BACK_ENDS,
+    "20000x50": ("rankings, and .separated",),
 }
 BARE_LOAD = """
 import sqlite3, pandas
@@ -86,25 +93,28 @@ def show(name: str, run: Run, ratio: str = "", agreement: str = "") -> None:
     print(f"  {name:<54}{taken:>10}{run.megabytes:>7.0f} MB{ratio:>18}{agreement:>17}", flush=True)
 
 
-def fitted(name: str, games: str) -> tuple[Run, dict[str, float]]:
-    program = (
-        ["Rscript", HERE / "contestants.R"] if name in IN_R else [PYTHON, HERE / "contestants.py"]
-    )
-    megabytes = measured(*program, name, games, "fit.json").megabytes
+def fitted(name: str, work: str) -> tuple[Run, dict[str, float]]:
+    command: list[str | Path] = [PYTHON, HERE / "contestants.py", name, "games.csv"]
+    if work in REGRESSIONS:
+        command = [PYTHON, HERE / "regressions.py", name, work]
+    elif name in IN_R:
+        command = ["Rscript", HERE / "contestants.R", name, "games.csv"]
+    megabytes = measured(*command, "fit.json").megabytes
     found = json.loads(Path("fit.json").read_text())
     return Run(min(found["times"]), megabytes), found["abilities"]
 
 
 def compare_fits(work: str, data: Path) -> None:
     """All take two turns, so that a busy spell of the machine decides nothing."""
-    measured(PYTHON, HERE / "workloads.py", work, data, "games.csv")
-    runs: dict[str, list[Run]] = {name: [] for name in ("rankings", *FITS[work])}
+    if work in FITS:
+        measured(PYTHON, HERE / "workloads.py", work, data, "games.csv")
+    runs: dict[str, list[Run]] = {name: [] for name in ("rankings", *(FITS | REGRESSIONS)[work])}
     abilities = {}
     for name in [*runs] * 2:
         if name not in runs or any(run.seconds > 15 for run in runs[name]):
             continue
         try:
-            run, abilities[name] = fitted(name, "games.csv")
+            run, abilities[name] = fitted(name, work)
             runs[name].append(run)
         except (subprocess.CalledProcessError, FileNotFoundError) as failure:
             if name == "rankings":
@@ -171,32 +181,42 @@ def time_simulate(data: Path) -> None:
     race((name, command), (f"{name} --runs 1", [*command, "--runs", "1"]), importing("pandas"))
 
 
+def time_backtest(data: Path) -> None:
+    """All of ATP as one season. The update goes first, and so makes the database."""
+    update = ours_with("update", "--league", "atp", "--from", data / "atp-1968-2024.csv.gz")
+    loading, testing = measured(*update[1]), measured(*ours_with("backtest")[1])
+    show("rankings backtest", testing, f"{testing.seconds / loading.seconds:.2f} ×")
+    show(update[0], loading, "1.00 ×")
+
+
 COMMANDS: dict[str, Callable[[Path], None]] = {
     "show": time_show,
     "update": time_update,
     "million": time_million,
     "report": time_report,
     "simulate": time_simulate,
+    "backtest": time_backtest,
 }
+WORKS = [*FITS, *REGRESSIONS, *COMMANDS]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of real results files")
-    parser.add_argument("works", nargs="*", help=f"default: all of {', '.join([*FITS, *COMMANDS])}")
+    parser.add_argument("works", nargs="*", help=f"default: all of {', '.join(WORKS)}")
     given = parser.parse_args()
-    if unknown := set(given.works) - {*FITS, *COMMANDS}:
+    if unknown := set(given.works) - set(WORKS):
         parser.error(f"there is no work called {unknown.pop()}")
     data = given.data.absolute()
     os.environ["RANKINGS_OFFLINE"] = "1"
     for name in ("RANKINGS_DB", "RANKINGS_CONFIG"):
         os.environ.pop(name, None)
     print("Best time, peak memory, ratio, median / largest difference from our abilities")
-    for work in given.works or [*FITS, *COMMANDS]:
+    for work in given.works or WORKS:
         print(work, flush=True)
         os.chdir(scratch := tempfile.mkdtemp())
         try:
-            compare_fits(work, data) if work in FITS else COMMANDS[work](data)
+            COMMANDS[work](data) if work in COMMANDS else compare_fits(work, data)
         except subprocess.CalledProcessError as failure:
             sys.exit(failure.stderr)
         finally:
