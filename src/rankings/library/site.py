@@ -69,9 +69,9 @@ class _SiteWriter:
     def write(self) -> Path:
         """A front page comes after the pages that it links to, and removals come last."""
         teams = len(self.site.team_files)
-        announce("Weeks", len(self.weeks) * (_SECONDS_PER_WEEK + _SECONDS_PER_ROW * teams))
+        announce("Weekly pages", len(self.weeks) * (_SECONDS_PER_WEEK + _SECONDS_PER_ROW * teams))
         current = self._write_weeks()
-        announce("Teams", _SECONDS_PER_TEAM * teams)
+        announce("Team pages", _SECONDS_PER_TEAM * teams)
         self._write_teams(current)
         front_page = self._write_front_pages(current)
         self._retire_stale_pages()
@@ -83,7 +83,7 @@ class _SiteWriter:
         if not self.weeks:
             return week_report(self.season, self.last_week)
         endings, files, links = list(self.weeks), list(self.week_files.values()), []
-        for at, ending in enumerate(track(endings, "Weeks")):
+        for at, ending in enumerate(track(endings, "Weekly pages")):
             is_last = ending == endings[-1]
             if is_last:
                 report = week_report(self.season, self.last_week)
@@ -115,7 +115,7 @@ class _SiteWriter:
     def _write_teams(self, current: WeekReport) -> None:
         facts = TeamFacts(self.season, current, self.weeks)
         dateline = week_summary.dateline(current)
-        for team, file in track(list(self.site.team_files.items()), "Teams"):
+        for team, file in track(list(self.site.team_files.items()), "Team pages"):
             text = site_pages.team_page(
                 Place(self.site, file), facts.page(team), dateline, self.nouns
             )

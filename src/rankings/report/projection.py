@@ -77,20 +77,20 @@ def _team_data(team: ProjectedTeam) -> dict[str, Any]:
 class _Records:
     """The rows of the CSV, made only if it is asked for: each has a key for every place.
 
-    A zone or a place that a team's division lacks is left empty.
+    There are as many places as teams in all divisions, because programs rely on those columns.
+    A place that a team's division lacks has a chance of 0, and a zone that it lacks is left empty.
     """
 
-    def __init__(self, teams: list[dict[str, Any]]) -> None:
-        self._teams = teams
+    def __init__(self, teams: list[dict[str, Any]], places: int) -> None:
+        self._teams, self._places = teams, places
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
         zones = dict.fromkeys(name for team in self._teams for name in team["zones"])
-        places = max(len(team["positions"]) for team in self._teams)
-        headers = [f"position_{place}" for place in range(1, places + 1)]
+        headers = [f"position_{place}" for place in range(1, self._places + 1)]
         for team in self._teams:
             record = {name: team[name] for name in ("team", *_NUMBERS)}
             record |= {f"zone_{name}": team["zones"].get(name) for name in zones}
-            record.update(zip_longest(headers, team["positions"]))
+            record.update(zip_longest(headers, team["positions"], fillvalue=0.0))
             yield record | {"division": team["division"]}
 
 
@@ -114,4 +114,5 @@ def simulate_document(
         "level": RANGE,
         "teams": teams,
     }
-    return Document(forecast_title(season, "projected table"), parts, data, _Records(teams))
+    records = _Records(teams, places=len(projection.teams))
+    return Document(forecast_title(season, "projected table"), parts, data, records)
