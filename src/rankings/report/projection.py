@@ -1,7 +1,7 @@
 """The projected table, as `simulate` prints it."""
 
 from collections.abc import Iterator
-from itertools import groupby, zip_longest
+from itertools import groupby
 from typing import Any
 
 from rankings.core.nouns import Nouns, capitalised
@@ -90,7 +90,9 @@ class _Records:
         for team in self._teams:
             record = {name: team[name] for name in ("team", *_NUMBERS)}
             record |= {f"zone_{name}": team["zones"].get(name) for name in zones}
-            record.update(zip_longest(headers, team["positions"], fillvalue=0.0))
+            record |= dict.fromkeys(headers, 0.0) | dict(
+                zip(headers, team["positions"], strict=False)
+            )
             yield record | {"division": team["division"]}
 
 
