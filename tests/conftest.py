@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import shlex
@@ -13,6 +14,8 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from rankings.cli import rankings_command
+
+gc.set_threshold(50_000)  # by default, a tenth of the tests' time goes to collecting garbage
 
 settings.register_profile(
     "seeded",

@@ -52,8 +52,10 @@ def tournament(kind, random):
 @pytest.mark.parametrize(
     "kind", ["tree", "chain", "perfect order", "one game a team", "100–0", "any"]
 )
-def test_3000_random_tournaments_converge(kind, link):
+def test_3000_random_tournaments_converge(kind, link, request):
     for seed in range(100):
+        if seed == 20:  # the search costs a hundred climbs, and passes over any that fail
+            request.getfixturevalue("without_the_search")
         random = np.random.default_rng([seed, len(kind), LINKS.index(link)])
         penalty = [0.1, 5, 0.5, float(np.exp(random.uniform(np.log(0.1), np.log(5))))][seed % 4]
         games = tournament(kind, random)

@@ -3,6 +3,7 @@
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import combinations
 from pathlib import Path
 from typing import Any
@@ -46,11 +47,7 @@ class Config:
             path = next((place for place in places if place.is_file()), None)
         self.path = path
         self._own = _parsed(path) if path else {"defaults": {}, "leagues": {}}
-        self._presets: dict[str, dict[str, Any]] = {}
-        for file in sorted(bundled_folder("config").glob("*.toml")):
-            preset = _parsed(file)
-            for name, table in preset["leagues"].items():
-                self._presets[name] = preset["defaults"] | table
+        self._presets = dict(_presets())
 
     @property
     def default_league(self) -> str | None:
@@ -91,6 +88,16 @@ class Config:
             files = sorted((bundled_folder("data") / name_key(name)).glob("*.csv"))
             league = replace(league, bundled={file.stem: file for file in files})
         return league
+
+
+@cache
+def _presets() -> dict[str, dict[str, Any]]:
+    presets = {}
+    for file in sorted(bundled_folder("config").glob("*.toml")):
+        preset = _parsed(file)
+        for name, table in preset["leagues"].items():
+            presets[name] = preset["defaults"] | table
+    return presets
 
 
 def _parsed(path: Path) -> dict[str, Any]:
