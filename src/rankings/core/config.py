@@ -47,7 +47,7 @@ class Config:
             path = next((place for place in places if place.is_file()), None)
         self.path = path
         self._own = _parsed(path) if path else {"defaults": {}, "leagues": {}}
-        self._presets = dict(_presets())
+        self._presets = dict(_presets(bundled_folder("config")))
 
     @property
     def default_league(self) -> str | None:
@@ -91,9 +91,9 @@ class Config:
 
 
 @cache
-def _presets() -> dict[str, dict[str, Any]]:
+def _presets(folder: Path) -> dict[str, dict[str, Any]]:
     presets = {}
-    for file in sorted(bundled_folder("config").glob("*.toml")):
+    for file in sorted(folder.glob("*.toml")):
         preset = _parsed(file)
         for name, table in preset["leagues"].items():
             presets[name] = preset["defaults"] | table
