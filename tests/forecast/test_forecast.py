@@ -151,3 +151,14 @@ def test_uncertain_form_widens_the_range_beyond_coin_tosses(cli):
     cli.load(as_csv([["2025-09-06", *TEAMS[:2], 1, 0], *fixtures]))
     widths = [team["upper"] - team["lower"] for team in cli.json("simulate")["teams"]]
     assert min(widths) > 1.5 * (2 * 1.645 * np.sqrt(100 / 4))
+
+
+def test_calibration_does_not_depend_on_the_winner_being_listed_first(cli):
+    random = np.random.default_rng(0)
+    pairs = np.array([random.choice(12, 2, replace=False) for _ in range(3000)])
+    is_upset = random.logistic(size=3000) > (pairs[:, 0] - pairs[:, 1]) / 4
+    days = np.datetime64("2025-01-01") + np.arange(3000) // 20
+    rows = zip(days, *np.where(is_upset[:, None], pairs[:, ::-1], pairs).T, strict=True)
+    cli.load("date,winner,loser\n" + "".join(f"{day},P{a},P{b}\n" for day, a, b in rows))
+    full = [row for row in cli.json("backtest")["calibration"] if row["games"] > 150]
+    assert len(full) > 5 and all(abs(row["predicted"] - row["observed"]) < 0.1 for row in full)

@@ -227,3 +227,9 @@ def test_an_earlier_season_of_only_forfeits_teaches_the_forecast_nothing(cli):
     Path("old.csv").write_text(sheet([walkover(["2024-09-07", "Ashby", "Brill"])]))
     cli("update --season old --from old.csv")
     assert cli.json("backtest --season s") == alone
+
+
+def test_an_abandoned_game_whose_result_stands_is_a_result(cli):
+    rows = "2025-09-06,A,B,1,0,Abandoned - result stands\n2025-09-13,B,A,2,0,Abandoned\n"
+    assert "no result, first on line 3" in cli.load(f"date,home,away,hg,ag,notes\n{rows}").stderr
+    assert cli.json("show")["games"] == 1

@@ -131,3 +131,11 @@ def test_an_effect_that_separates_is_finite_and_explained():
     assert any("unlimited effect of luck" in note for note in fit.notes)
     with pytest.raises(RankingsError, match="the effect of luck at"):
         rankings.fit(games, adjust="luck", penalty=0)
+
+
+def test_a_value_that_hardly_changes_for_a_team_gets_a_warning():
+    games = with_rest()
+    assert not any("hardly" in note for note in rankings.fit(games, adjust="rest").notes)
+    games["home_age"] = games.home.str.len() + games.home_rest / 1000
+    games["away_age"] = games.away.str.len()
+    assert any("age hardly changes" in note for note in rankings.fit(games, adjust="age").notes)

@@ -10,6 +10,7 @@ from samples import BUNDLED, LINKS, column, design, objective, wins
 from scipy import optimize
 
 import rankings
+from rankings import glm
 from rankings.core.read_options import ReadOptions
 from rankings.core.settings import Settings
 from rankings.glm.binomial import Binomial
@@ -124,3 +125,27 @@ def test_a_small_penalty_gives_profile_intervals_or_a_clear_error(seed):
         assert "--interval wald" in str(error)
     else:
         assert ((table.lower < table.ability) & (table.ability < table.upper)).all()
+
+
+@pytest.mark.parametrize("link", ["logit", "probit", "cloglog"])
+@pytest.mark.parametrize(("rows", "extreme_rows"), [(200, 1), (3000, 1), (3000, 4)])
+def test_an_extreme_value_does_not_flatten_its_effect(link, rows, extreme_rows):
+    random = np.random.default_rng(rows)
+    X = np.column_stack([np.ones(rows), random.normal(size=rows)])
+    y = (random.logistic(size=rows) < X[:, 1]).astype(float)
+    X[:extreme_rows, 1], y[:extreme_rows] = 99_999, 1
+    others = glm.fit(X[extreme_rows:], y[extreme_rows:], link=link)
+    assert glm.fit(X, y, link=link).coef == pytest.approx(others.coef, abs=1e-7)
+
+
+@pytest.mark.parametrize("draws", ["half", "davidson"])
+def test_an_extreme_edge_does_not_flatten_its_effect(draws):
+    random = np.random.default_rng(0)
+    sides = np.array([random.choice(list("ABCDEF"), 2, replace=False) for _ in range(400)])
+    rest = np.append(9999, random.normal(size=399))
+    lead = np.round((rest + random.logistic(size=400)) * 2).clip(-1, 1)
+    games = pd.DataFrame(
+        {"home": sides[:, 0], "away": sides[:, 1], "home_score": lead + 1, "away_score": 1}
+    ).assign(rest=rest)
+    with_it, without = (rankings.fit(g, adjust="rest", draws=draws) for g in (games, games[1:]))
+    assert with_it.effects["rest"].estimate == pytest.approx(without.effects["rest"].estimate)

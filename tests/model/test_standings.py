@@ -150,3 +150,68 @@ def test_a_postponed_game_does_not_hide_the_next_round(cli, postponed_day):
     later = [["2025-10-18", *row[1:]] for row in rows[12:15]]
     cli.load(as_csv(rows[:11] + unplayed([[postponed_day, *rows[11][1:]], *later])))
     assert [game["date"] for game in cli.json("predict --days 7")["games"]].count("2025-10-18") == 3
+
+
+def two_divisions(played=30):
+    upper, lower = season(), season(SECOND)
+    return [[*row, "One"] for row in upper[:played] + unplayed(upper[played:])] + [
+        [*row, "Two"] for row in lower
+    ]
+
+
+def test_a_cup_game_between_divisions_earns_no_points_unless_told_to(cli):
+    Path("rankings.toml").write_text(POINTS)
+    cup = [["2025-10-01", "Goole", "Ashby", 9, 0, "Cup"], ["2025-12-03", "Hove", "Esk", "", "", ""]]
+    said = cli.load(as_csv(two_divisions(27) + cup, WITH_DIVISION)).stderr
+    assert "2 games between divisions do not count" in said
+
+    def games_of(team):
+        (row,) = [row for row in cli.json("standings")["teams"] if row["team"] == team]
+        (ahead,) = [row for row in cli.json("simulate --runs 9")["teams"] if row["team"] == team]
+        return row["played"] + ahead["remaining"]
+
+    assert [games_of("Goole"), games_of("Hove")] == [6, 6]
+    Path("rankings.toml").write_text(POINTS + "between_divisions = true")
+    assert [games_of("Goole"), games_of("Hove")] == [7, 7]
+
+
+def test_an_export_keeps_the_divisions(cli):
+    cli.load(as_csv(two_divisions(), WITH_DIVISION))
+    table = cli.json("standings")["teams"]
+    cli("export --out out.csv")
+    cli("update --league other --season s --from out.csv")
+    assert cli.json("standings --league other")["teams"] == table
+    assert table[-1]["division"] == "Two"
+
+
+def test_a_season_with_a_cancelled_game_can_be_closed_and_a_bonus_given(cli):
+    rows = season()[1:]
+    Path("rankings.toml").write_text(POINTS)
+    assert "whole_schedule = true" in cli.load(as_csv(rows)).stderr
+    Path("rankings.toml").write_text(POINTS + "whole_schedule = true\nbonus_points = { Esk = 40 }")
+    assert cli.json("standings")["teams"][0]["points"] == measure(rows, "Esk", "points") + 40
+    cli("report --out week.md")
+    text = Path("week.md").read_text(encoding="utf-8")
+    assert "Esk are champions" in text and "Esk: 40 points added." in text
+
+
+def test_games_that_do_not_fit_the_rules_get_a_note(cli):
+    rows = [[*row, "League"] for row in season()] + [["2025-12-06", "Esk", "Brill", 1, 0, "Cup"]]
+    Path("rankings.toml").write_text(POINTS + "games_each = 10\ndivision_zones = { X = {} }")
+    said = cli.load(as_csv(rows, HEADER.replace("\n", ",stage\n"))).stderr
+    assert "more than 10 games (games_each) for Brill and Esk" in said
+    assert "--where 'stage!=Cup'" in said and "no such division" in said
+
+
+def test_a_relegated_team_starts_strong_and_a_promoted_one_weak(cli):
+    def in_order(teams, year):
+        pairs = itertools.permutations(range(len(teams)), 2)
+        return [[f"{year}-09-06", teams[a], teams[b], 9 - a, 9 - b] for a, b in pairs]
+
+    upper, lower = list("ABCDE"), list("VWXYZ")
+    cli.load(as_csv(in_order(upper, 2024) + in_order(lower, 2024)))
+    upper[-1], lower[0] = lower[0], upper[-1]
+    Path("next.csv").write_text(as_csv(unplayed(in_order(upper, 2025) + in_order(lower, 2025))))
+    cli("update --league club --season 2025 --from next.csv")
+    expected = {row["team"]: row["expected"] for row in cli.json("simulate")["teams"]}
+    assert expected["E"] > expected["X"] and expected["V"] < expected["C"]

@@ -113,6 +113,9 @@ TABLE_KEYS = {
         f"a list from {', '.join(TIE_BREAKERS)}",
     ),
     "deductions": KeyRule(_table_of(_is_number), "a table like { Ashby = 3 }"),
+    "bonus_points": KeyRule(
+        _table_of(lambda value: _is_number(value) and value >= 0), "a table like { Ashby = 1 }"
+    ),
     "withdrawn": KeyRule(_list_of(_is_text), 'a list like ["Ashby"]'),
     "divisions": KeyRule(
         _are_divisions, 'a table like { North = ["Ashby", "Brill"] }, with no team in two'
@@ -123,6 +126,8 @@ TABLE_KEYS = {
     ),
     "overall_zones": _ZONES,
     "games_each": KeyRule(lambda value: type(value) is int and value > 0, "a number above 0"),
+    "whole_schedule": _FLAG,
+    "between_divisions": _FLAG,
 }
 LEAGUE_KEYS = {
     "title": _TEXT,

@@ -35,12 +35,16 @@ class TableRules:
     order_by_share: bool = False  # points for each game played, as American leagues do
     tie_breakers: tuple[str, ...] = ("difference", "scored")
     deductions: Mapping[str, float] = field(default_factory=dict)
+    bonus_points: Mapping[str, float] = field(default_factory=dict)
     withdrawn: tuple[str, ...] = ()
     divisions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     zones: Zones = field(default_factory=dict)  # within each division
     division_zones: Mapping[str, Zones] = field(default_factory=dict)  # in place of `zones`
     overall_zones: Zones = field(default_factory=dict)  # among all the divisions together
     games_each: int | None = None  # in a whole season
+    # None leaves each of these to be judged from the games.
+    whole_schedule: bool | None = None  # the games listed are all that the season will have
+    between_divisions: bool | None = None  # games between divisions count in the tables
 
     @classmethod
     def of(cls, keys: Mapping[str, Any]) -> "TableRules":
@@ -51,6 +55,7 @@ class TableRules:
             order_by_share=keys.get("order_by_share", False),
             tie_breakers=tuple(map(tie_breaker_key, keys.get("tie_breakers", cls.tie_breakers))),
             deductions={team: abs(lost) for team, lost in keys.get("deductions", {}).items()},
+            bonus_points=keys.get("bonus_points", {}),
             withdrawn=tuple(keys.get("withdrawn", ())),
             divisions={name: tuple(teams) for name, teams in keys.get("divisions", {}).items()},
             zones=_zones(keys.get("zones", {})),
@@ -60,6 +65,8 @@ class TableRules:
             },
             overall_zones=_zones(keys.get("overall_zones", {})),
             games_each=keys.get("games_each"),
+            whole_schedule=keys.get("whole_schedule"),
+            between_divisions=keys.get("between_divisions"),
         )
 
     def zones_of(self, division: str | None) -> Zones:

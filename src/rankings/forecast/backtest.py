@@ -54,8 +54,14 @@ class Backtest:
         }
 
     def calibration(self) -> list[dict[str, float]]:
-        """How often the home side won, by the chance that the forecast gave it."""
-        chance, won = self.chances["forecast"][0], self._happened[0]
+        """How often the home side won, by the chance that the forecast gave it.
+
+        On neutral ground it is the side first in the alphabet, as a file may list the winner first.
+        """
+        games, chances, happened = self.games, self.chances["forecast"], self._happened
+        is_turned = games.neutral & (games.home > games.away)
+        chance = np.where(is_turned, chances[2], chances[0])
+        won = np.where(is_turned, happened[2], happened[0])
         bins = np.minimum((chance * _BINS).astype(int), _BINS - 1)
         return [
             {

@@ -77,7 +77,7 @@ class Forecaster:
         self._closeness = 0.0  # how many draws a band of unit width would have led us to expect
 
     def begin_season(self, roster: Roster) -> None:
-        self._form.begin_season(roster.predecessor)
+        self._form.begin_season(roster.predecessor, roster.has_moved)
         self._careers.begin_season(roster)
         self._rest = Rest(team_count=len(roster.identity))
 

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, cg
 
-from rankings.core.arrays import Floats, Ints
+from rankings.core.arrays import Bools, Floats, Ints
 from rankings.core.errors import ConvergenceError
 from rankings.core.games import Games
 
@@ -58,15 +58,21 @@ class FormTracker:
         self._games = 0
         self._squares, self._log_variances = np.zeros(len(grid)), np.zeros(len(grid))
 
-    def begin_season(self, predecessor: Ints) -> None:
+    def begin_season(self, predecessor: Ints, has_moved: Bools | None = None) -> None:
         """For each team, its row in the last season, or −1. A newcomer starts as good as the
-        bottom quarter of last season's teams, whose place it has usually taken."""
+        bottom quarter of last season's teams, whose place it has usually taken. So does
+        a promoted team, and a relegated one starts as good as the top quarter."""
         shape = len(predecessor), len(self._spread)
         mean, variance = np.zeros(shape), np.zeros(shape) + self._spread**2
         if len(self._mean):
             kept, share = predecessor >= 0, self._carry_over
             ordered = np.sort(self._mean, axis=0)
-            mean[:] = ordered[: max(1, len(ordered) // 4)].mean(axis=0)
+            quarter = max(1, len(ordered) // 4)
+            mean[:] = ordered[:quarter].mean(axis=0)
+            if has_moved is not None:
+                was_weak = self._mean[predecessor].mean(axis=1) < self._mean.mean()
+                mean[has_moved & was_weak] = ordered[-quarter:].mean(axis=0)
+                kept &= ~has_moved
             mean[kept] = self._mean[predecessor[kept]]
             mean = share * (mean - self._mean.mean(axis=0))
             variance[kept] += share**2 * (self._variance[predecessor[kept]] - variance[kept])

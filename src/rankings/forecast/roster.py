@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rankings.core.arrays import Floats, Ints
+from rankings.core.arrays import Bools, Floats, Ints
 from rankings.core.text import name_key
 
 
@@ -15,6 +15,7 @@ class Roster:
 
     predecessor: Ints  # its place among last season's teams, or −1
     identity: Ints  # its number in the whole league, which it keeps through seasons away
+    has_moved: Bools | None = None  # to a division that its last one never played
 
     def with_room(self, by_identity: Floats, fill: float = 0.0) -> Floats:
         """The same values, followed by `fill` for each team that is new to the league."""

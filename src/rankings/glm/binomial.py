@@ -4,7 +4,7 @@ Kosmidis and Firth, "Jeffreys-prior penalty, finiteness and shrinkage in binomia
 generalized linear models", Biometrika, doi:10.1093/biomet/asaa052.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -77,6 +77,11 @@ class Binomial:
             variances=variances,
             curvature=curvature,
         )
+
+    def unpenalized(self, counts_for: Floats) -> "Binomial":
+        """The plain likelihood, with each observation counting for so much."""
+        successes, totals = counts_for * self.successes, counts_for * self.totals
+        return replace(self, successes=successes, totals=totals, penalty=0.0)
 
     def information_by_observation(self, point: Point) -> Floats:
         return point.weights

@@ -14,6 +14,7 @@ from rankings.glm.design import DenseDesign
 from rankings.glm.linalg.memory import require_memory
 from rankings.glm.links import LINKS
 from rankings.glm.observations import Observations, dense
+from rankings.glm.outliers import past_outliers
 from rankings.glm.rough import rough_maximum
 from rankings.glm.solver import Point, Solution, maximize, off_saddle
 
@@ -83,8 +84,9 @@ def find_maximum(data: Observations, settings: Settings, start: Floats | None = 
             log_determinant=0.0,
             iterations=0,
         )
-    solution = _climb(data, _objective(data, settings), start)
-    point = solution.point
+    objective = _objective(data, settings)
+    solution = _climb(data, objective, start)
+    point = past_outliers(objective, solution.point)
     return Maximum(
         data=data,
         settings=settings,

@@ -4,6 +4,7 @@ The multinomial information is Σ m pⱼ pₖ (zⱼ − zₖ)(zⱼ − zₖ)ᵀ 
 That is XᵀWX for a design with three rows an observation, so the binomial's machinery serves.
 """
 
+import copy
 from typing import Any
 
 import numpy as np
@@ -67,6 +68,13 @@ class Trinomial:
             variances=variances,
             curvature=curvature,
         )
+
+    def unpenalized(self, counts_for: Floats) -> "Trinomial":
+        """The plain likelihood, with each observation counting for so much."""
+        plain = copy.copy(self)
+        plain.counts, plain.totals = counts_for * self.counts, counts_for * self.totals
+        plain.penalty = 0.0
+        return plain
 
     def information_by_observation(self, point: Point) -> Floats:
         """About its η, with δ known."""

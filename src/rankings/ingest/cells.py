@@ -64,6 +64,7 @@ _CALLED_OFF = re.compile(
     r"\b(?:cancell?ed|canc|abandoned|abd|aban|a ?- ?a|c ?- ?c|suspended|void|annulled|no result"
     r"|called off|no contest|nc/nc)\b|^nc$"
 )
+_STANDS = re.compile(r"\b(?:result|score) (?:stands|stood|to stand)\b")
 _NOT_FINISHED = re.compile(
     r"\b(?:scheduled|timed|upcoming|not.?started|not.?played|unplayed|live|in.?play|in.?progress)\b"
     r"|^(?:pre|ns|preview|future|fut|pending|fixture)$"
@@ -166,6 +167,8 @@ def why_no_score(cell: str) -> str:
         return f"the score {quoted(cell)} is negative"
     if re.fullmatch(r"\d+ ?[-:]|[-:] ?\d+", text):
         return f"one score is missing in {quoted(cell)}"
+    if re.fullmatch(r"[ha]/?w(?:/?o)?", text):
+        return f"{quoted(cell)} is not a score. Write a walkover with one, as in '3-0 W/O'"
     return f"{quoted(cell)} is not a score"
 
 
@@ -174,7 +177,10 @@ def is_postponed(cell: str) -> bool:
 
 
 def is_called_off(cell: str) -> bool:
-    return not cell.isdecimal() and bool(_CALLED_OFF.search(plain(cell).replace("_", " ")))
+    if cell.isdecimal():
+        return False
+    text = plain(cell).replace("_", " ")
+    return bool(_CALLED_OFF.search(text)) and not _STANDS.search(text)
 
 
 def is_unfinished(cell: str) -> bool:

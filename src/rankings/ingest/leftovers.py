@@ -1,5 +1,6 @@
 """Notes on the columns that a reading did not use, where they may matter."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -16,6 +17,9 @@ from rankings.ingest.where import unmatched_values
 
 _LEAGUE = vocabulary.LEAGUE | vocabulary.NAME | vocabulary.ID | vocabulary.FILLER
 _YEAR = vocabulary.YEAR | vocabulary.SEASON | {"edition"}
+_NUMBERS = (evidence.Sort.COUNT, evidence.Sort.MEASUREMENT)
+_STAGE = vocabulary.words("stage phase round type game match fixture")
+_NO_LEAGUE_GAME = re.compile(r"(?i)\b(?:cup|trophy|friendly|friendlies)\b")
 _ONE_SEASON = np.timedelta64(370, "D")
 _GAMES_TO_MEET_AGAIN = 3  # for each name, after which some should have changed sides
 
@@ -37,9 +41,14 @@ def leftover_notes(found: Attempt, division_columns: tuple[int, ...]) -> Iterato
             continue
         if not vocabulary.LEAGUE.isdisjoint(words) and _LEAGUE.issuperset(words):
             own_tables = (
-                " Otherwise each has its own standings." if index in division_columns else ""
+                " Otherwise each division has its own table." if index in division_columns else ""
             )
             yield from (note + own_tables for note in _pooled(found, index, "leagues"))
+        elif words == ("weight",) and table.sort(index) in _NUMBERS:
+            label = table.label(index)
+            yield f"{label} was not used. To repeat rows, add --column 'count={label}'."
+        elif words and _STAGE.issuperset(words):
+            yield from _other_competitions(found, index)
         elif "season" not in columns and _names_seasons(table, index) and _spans_seasons(found):
             yield from _pooled(found, index, "seasons")
     if "date" not in columns and "date" not in table.chosen:
@@ -69,6 +78,18 @@ def _pooled(found: Attempt, index: int, what: str) -> Iterator[str]:
         yield (
             f"it seems to pool {what}, since {label} holds {listing(values, most=4)}; "
             f"{what_was_loaded(found.games)}. Pick one with --where '{label}={values[-1]}'."
+        )
+
+
+def _other_competitions(found: Attempt, index: int) -> Iterator[str]:
+    table = found.review.table
+    values = table.columns[index].take(~found.review.passed_over).values
+    others = sorted(filter(_NO_LEAGUE_GAME.search, values))
+    if 0 < len(others) < len(values):
+        label = table.label(index)
+        yield (
+            f"{label} holds {listing(others, most=3)}, and those games count like the rest. To "
+            f"leave them out, add --where '{label}!={others[0]}'."
         )
 
 

@@ -8,13 +8,22 @@ from rankings.core.lineage import Lineage
 from rankings.core.progress import track
 from rankings.core.seasons import week_ending
 from rankings.forecast.forecaster import Forecaster, batches, prepared
-from rankings.forecast.roster import rosters
+from rankings.forecast.promotion import with_moves
+from rankings.forecast.roster import Roster, rosters
 from rankings.library.stored_season import StoredSeason
 
 
 def forecaster_of(season: StoredSeason) -> Forecaster:
     """It knows the season's results so far. Ask again for each use, as it may go on learning."""
     return _replay_to(season).forecaster
+
+
+def rosters_to(season: StoredSeason, games: Games) -> list[Roster]:
+    """For each of the league's seasons up to this one, whose teams are those of `games`."""
+    earlier = season.earlier_seasons
+    names = [each.teams for each in earlier]
+    former_names = Lineage([*names, season.games.teams], season.league).former_names
+    return with_moves(rosters([*names, games.teams], former_names), [*earlier, games])
 
 
 def chances_given(season: StoredSeason) -> Floats:
@@ -47,10 +56,9 @@ class Replay:
 
     def __init__(self, season: StoredSeason) -> None:
         earlier, options = season.earlier_seasons, season.options
-        teams = [*(games.teams for games in earlier), season.games.teams]
         self.forecaster = prepared(
             earlier,
-            rosters(teams, Lineage(teams, season.league).former_names),
+            rosters_to(season, season.games),
             options.last_weekday,
             expects_draws=options.settings.draws == "davidson",
         )

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -15,10 +14,9 @@ from rankings.forecast.backtest import Backtest, backtest
 from rankings.forecast.forecaster import Forecaster
 from rankings.forecast.next_games import next_games
 from rankings.forecast.refits import MOST_CHECKPOINTS, Refits, affordable_checkpoints
-from rankings.forecast.roster import Roster, rosters
 from rankings.forecast.simulate import Projection, simulate
 from rankings.library.answers import RUNS, SEED
-from rankings.library.chances import forecaster_of
+from rankings.library.chances import forecaster_of, rosters_to
 from rankings.library.stored_season import StoredSeason
 from rankings.model.history import chances_beforehand
 
@@ -35,20 +33,11 @@ class Forecasts:
         self.fixtures = season.games.take(will_be_played)
         self._expects_draws = season.options.settings.draws == "davidson"
 
-    @cached_property
-    def _lineage(self) -> Lineage:
-        earlier = [games.teams for games in self.season.earlier_seasons]
-        return Lineage([*earlier, self.season.games.teams], self.season.league)
-
     @property
     def notes(self) -> list[str]:
         """About teams that are forecast as newcomers, but may only have a new name."""
-        return self._lineage.notes()
-
-    def _rosters(self, teams: tuple[str, ...]) -> list[Roster]:
-        """For each season up to this one, whose teams are `teams`."""
-        seasons = [*(games.teams for games in self.season.earlier_seasons), teams]
-        return rosters(seasons, self._lineage.former_names)
+        earlier = [games.teams for games in self.season.earlier_seasons]
+        return Lineage([*earlier, self.season.games.teams], self.season.league).notes()
 
     @property
     def _forecaster(self) -> Forecaster:
@@ -84,9 +73,10 @@ class Forecasts:
     def projection(self, runs: int = RUNS, seed: int = SEED) -> Projection:
         self._require_fixtures("go back with --before DATE")
         season = self.season
-        return simulate(
-            self._forecaster, season.competition, self.fixtures, season.before, runs, seed
-        )
+        counted = self.fixtures.take(np.isin(self.fixtures.row_id, season.competition.games.row_id))
+        if not len(counted):
+            raise RankingsError(f"{season.subject.title} has no game left that counts in a table.")
+        return simulate(self._forecaster, season.competition, counted, season.before, runs, seed)
 
     def backtest(self, half_lives: Sequence[float] = ()) -> Backtest:
         season = self.season
@@ -97,7 +87,7 @@ class Forecasts:
         test = backtest(
             earlier=season.earlier_seasons,
             results=season.results,
-            rosters=self._rosters(season.results.teams),
+            rosters=rosters_to(season, season.results),
             by_ranking=by_ranking,
             by_half_life=by_half_life,
             last_weekday=season.options.last_weekday,

@@ -10,7 +10,8 @@ from rankings.library.stored_season import find_season
 from rankings.report.document import Document, render
 from rankings.report.leagues import leagues_document
 from rankings.report.log import change_document, log_document
-from rankings.store.reader import reading
+from rankings.store.reader import Reader, reading
+from rankings.store.rows import SeasonRow
 
 _NOT_TEXT = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet", ".feather"}
 
@@ -41,8 +42,17 @@ def export(
         found = find_season(store, config, league, season)
         rows = store.seasons_of(found.league) if all_seasons else [found]
         rows.sort(key=lambda row: row.season)
-        records = export_records({row.season: store.games(row) for row in rows})
+        seasons = {row.season: store.games(row) for row in rows}
+        divisions = {row.season: _divisions_in_file(store, row) for row in rows}
+    records = export_records(seasons, divisions)
     return Document("", [], {"games": records}, records)
+
+
+def _divisions_in_file(store: Reader, row: SeasonRow) -> dict[str, str]:
+    """By each team's name as it is shown."""
+    as_typed: dict[str, str] = row.options.get("divisions", {})
+    shown = store.record(row).names if as_typed else {}
+    return {shown.get(team, team): division for team, division in as_typed.items()}
 
 
 def write_export(games: Document, out: Path, form: str | None = None) -> None:

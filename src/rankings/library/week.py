@@ -145,9 +145,15 @@ def _look_ahead(season: StoredSeason, league: LeagueTable | None) -> LookAhead |
     coming = forecasts.coming(days=7 if len(season.decided) else None)
     chances = chances_ahead(season, coming)
     projection = None
-    if league and len(coming.teams) <= _MOST_PROJECTED and not np.isnan(chances).any():
+    remaining = int((~season.competition.games.played).sum())
+    if (
+        league
+        and remaining
+        and len(coming.teams) <= _MOST_PROJECTED
+        and not np.isnan(chances).any()
+    ):
         projection = forecasts.projection()
-    return LookAhead(coming, chances, len(forecasts.fixtures), projection)
+    return LookAhead(coming, chances, remaining, projection)
 
 
 def _pairings(

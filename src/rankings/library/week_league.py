@@ -31,17 +31,19 @@ def league_table_of(
         zip(competition.teams, zip(best.tolist(), worst.tolist(), strict=True), strict=True)
     )
     deducted = dict(zip(competition.teams, competition.deductions.tolist(), strict=True))
+    with_forfeits = set(season.decided.take(season.decided.forfeit).compact().teams)
     divisions = []
     for name, members in groupby(league_table(competition, season.before), lambda r: r.division):
         rows = list(members)
         ranks = _ranks_within(rows, ranked)
         records = [
             _Record(
-                row,
-                ranked[row.team],
-                ranks[row.team],
-                deducted[row.team],
-                extras[row.team].schedule,
+                row=row,
+                standing=ranked[row.team],
+                rank=ranks[row.team],
+                deducted=deducted[row.team],
+                schedule=extras[row.team].schedule,
+                has_forfeit=row.team in with_forfeits,
             )
             for row in rows
             if row.team in ranks
@@ -105,6 +107,7 @@ class _Record:
     rank: int
     deducted: float
     schedule: float
+    has_forfeit: bool
 
     @property
     def points_won(self) -> float:
@@ -149,7 +152,9 @@ def _cause(up: _Record, down: _Record, season: StoredSeason) -> tuple[str, str]:
     if down.standing.is_set_apart and not up.standing.is_set_apart:
         return "", f"too few {'recent ' if down.standing.inactive else ''}{games}"
     if up.deducted > down.deducted and up.points_won > down.points_won:
-        return "points deducted", "a rival’s deduction"
+        if up.deducted > 0:
+            return "points deducted", "a rival’s deduction"
+        return "a rival’s bonus", "bonus points"
     has_games_in_hand = not rules.order_by_share and up.row.played < down.row.played
     if has_games_in_hand and up.points_a_game > down.points_a_game:
         return f"{games} in hand", f"more {games} played"
@@ -158,7 +163,8 @@ def _cause(up: _Record, down: _Record, season: StoredSeason) -> tuple[str, str]:
     if settings.half_life or settings.since:
         return "", ""
     if up.share <= down.share and up.share_played_out > down.share_played_out:
-        return ("a rival’s withdrawal",) * 2 if season.competition.withdrawn else ("forfeits",) * 2
+        cause = "forfeits" if up.has_forfeit or down.has_forfeit else f"{games} outside the table"
+        return cause, cause
     if up.schedule > down.schedule:
         return "harder schedule", "easier schedule"
     return "", ""

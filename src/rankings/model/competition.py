@@ -1,7 +1,7 @@
 """A season's games under its league's rules: who is in which division, and what counts."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,20 +11,22 @@ from scipy.sparse.csgraph import connected_components
 from rankings.core.arrays import Floats, Ints
 from rankings.core.games import Games
 from rankings.core.table_rules import TableRules
-from rankings.core.text import listing, suggestion
+from rankings.core.text import listing, name_key, plural, suggestion
 
 UNASSIGNED = "Other"
 # With fewer games each, the teams of one division may simply not have met yet.
 _GAMES_TO_SHOW_GROUPS = 3
+_REGULAR_CROSSING = 0.15  # with a smaller share of games between divisions, those are a cup
+_NEARLY_ALL = 0.9  # of a round robin's games
 
 
 @dataclass(frozen=True)
 class Competition:
-    games: Games  # results and fixtures, without those of withdrawn teams
+    games: Games  # the results and fixtures that count in the tables
     rules: TableRules
     divisions: tuple[str | None, ...]  # only None where all share one table
     division_of: Ints  # for each team, its place in `divisions`
-    deductions: Floats
+    deductions: Floats  # less any bonus points
     withdrawn: tuple[str, ...]
     notes: list[str]
 
@@ -39,7 +41,20 @@ class Competition:
 
     @cached_property
     def is_connected(self) -> bool:
-        return not _groups(self.games).any()
+        return not groups_of(self.games).any()
+
+    @cached_property
+    def games_listed(self) -> Ints:
+        """For each team."""
+        sides = np.concatenate([self.games.home, self.games.away])
+        return np.bincount(sides, minlength=len(self.teams))
+
+    @property
+    def may_be_a_first_half(self) -> bool:
+        """Whether a single round robin is being taken for the whole season, without being told."""
+        is_stated = self.rules.games_each or self.rules.whole_schedule is not None
+        meets_once = bool((self.games_listed == self.sizes - 1).all())
+        return not is_stated and meets_once and self.is_whole_schedule
 
     @cached_property
     def is_whole_schedule(self) -> bool:
@@ -49,9 +64,10 @@ class Competition:
         its division equally often. One with fixtures is, if they make a round robin.
         """
         games, size = self.games, len(self.teams)
-        listed = np.bincount(np.concatenate([games.home, games.away]), minlength=size)
+        if self.rules.whole_schedule is not None:
+            return self.rules.whole_schedule
         if self.rules.games_each:
-            return bool(listed.min() >= self.rules.games_each)
+            return bool(self.games_listed.min() >= self.rules.games_each)
         pairings = int((self.sizes - 1).sum())
         if not pairings or 2 * len(games) < pairings:
             return False
@@ -71,17 +87,12 @@ def competition_of(
 ) -> Competition:
     """`in_file` has the divisions that the source gave its teams. `team_called` finds the team of
     this season that a name in the rules stands for."""
-    notes = [
-        f"The configuration's {key} names '{name}', which is no team of this season."
-        + suggestion(name, games.teams)
-        for key, names in (("deductions", rules.deductions), ("withdrawn", rules.withdrawn))
-        for name in names
-        if team_called(name) is None
-    ]
     withdrawn = tuple(team for team in map(team_called, rules.withdrawn) if team)
+    notes = _unknown_teams(games.teams, rules, team_called)
     has_left = np.isin(games.teams, withdrawn)
     games = games.take(~has_left[games.home] & ~has_left[games.away]).compact()
     lost = {team_called(name): points for name, points in rules.deductions.items()}
+    given = {team_called(name): points for name, points in rules.bonus_points.items()}
 
     labels = _stated_divisions(games.teams, rules, in_file, team_called)
     if labels is None:
@@ -93,15 +104,82 @@ def competition_of(
             t for t, label in zip(games.teams, labels, strict=True) if label == UNASSIGNED
         ]:
             notes.append(f"No division is given for {listing(others)}.")
-    return Competition(
+        games, about_crossings = _without_cup_games(games, division_of, rules)
+        notes += about_crossings
+    competition = Competition(
         games=games,
         rules=rules,
         divisions=divisions,
         division_of=division_of,
-        deductions=np.array([lost.get(team, 0.0) for team in games.teams]),
+        deductions=np.array([lost.get(team, 0.0) - given.get(team, 0.0) for team in games.teams]),
         withdrawn=withdrawn,
-        notes=notes,
+        notes=[],
     )
+    return replace(competition, notes=notes + _doubts(competition))
+
+
+def _unknown_teams(
+    teams: tuple[str, ...], rules: TableRules, team_called: Callable[[str], str | None]
+) -> list[str]:
+    by_key = {
+        "deductions": tuple(rules.deductions),
+        "bonus_points": tuple(rules.bonus_points),
+        "withdrawn": rules.withdrawn,
+    }
+    return [
+        f"The configuration's {key} names '{name}', which is no team of this season."
+        + suggestion(name, teams)
+        for key, names in by_key.items()
+        for name in names
+        if team_called(name) is None
+    ]
+
+
+def _without_cup_games(
+    games: Games, division_of: Ints, rules: TableRules
+) -> tuple[Games, list[str]]:
+    """Conferences meet all season. A few games between divisions are a cup, or friendlies."""
+    crosses = division_of[games.home] != division_of[games.away]
+    counts = rules.between_divisions
+    if counts is None:
+        counts = crosses.mean() >= _REGULAR_CROSSING
+    if counts or not crosses.any():
+        return games, []
+    note = (
+        f"{plural(int(crosses.sum()), 'game between divisions does', 'games between divisions do')}"
+        f" not count in the tables, such as {games.describe(int(crosses.argmax()))}. To count "
+        "such games, set between_divisions = true."
+    )
+    return games.take(~crosses), [note] if rules.between_divisions is None else []
+
+
+def _doubts(competition: Competition) -> list[str]:
+    """Where the games do not fit the rules."""
+    rules, listed = competition.rules, competition.games_listed
+    notes: list[str] = []
+    if not competition.teams:
+        return notes
+    known = {name_key(name or "") for name in competition.divisions}
+    if unknown := [f"'{name}'" for name in rules.division_zones if name not in known]:
+        notes.append(
+            f"The configuration's division_zones names {listing(unknown)}, but this season has no "
+            "such division."
+        )
+    if rules.games_each and (extra := np.flatnonzero(listed > rules.games_each).tolist()):
+        notes.append(
+            f"There are more than {rules.games_each} games (games_each) for "
+            f"{listing([competition.teams[team] for team in extra], 3)}, and all count in the "
+            "table. Leave out a cup or play-offs with --where."
+        )
+    is_undecided = rules != TableRules() and rules.whole_schedule is None
+    if is_undecided and competition.games.played.all() and not competition.is_whole_schedule:
+        full = np.full(len(listed), rules.games_each or 2 * (competition.sizes - 1))
+        if (listed <= full).all() and listed.sum() >= _NEARLY_ALL * full.sum():
+            notes.append(
+                "No fixture is left, but a few games are missing from a full season. If it is "
+                "over, set whole_schedule = true for it, and reports will name its champions."
+            )
+    return notes
 
 
 def _stated_divisions(
@@ -127,7 +205,7 @@ def _division_order(name: str, rules: TableRules) -> tuple[bool, int, int, str]:
     return name == UNASSIGNED, configured, int(number or 0), name
 
 
-def _groups(games: Games) -> Ints:
+def groups_of(games: Games) -> Ints:
     """For each team, the set of teams that games connect it with; 0 is the largest."""
     size = len(games.teams)
     if not size:
@@ -140,7 +218,7 @@ def _groups(games: Games) -> Ints:
 
 def _apparent_divisions(games: Games) -> tuple[tuple[str | None, ...], Ints]:
     """Teams that no game connects get tables of their own, except in a league's first weeks."""
-    group = _groups(games)
+    group = groups_of(games)
     if group.any():
         size = int((group == 0).sum())
         games_each = 2 * int((group[games.home] == 0).sum()) / size

@@ -51,7 +51,7 @@ class Estimate:
 
     def __init__(self, graph: WinGraph, settings: Settings, start: Ranking | None = None) -> None:
         if settings.penalty == 0 and graph.summary.separated:
-            raise RankingsError(f"{limits_sentence(graph)} Update with a penalty above 0.")
+            raise RankingsError(f"{limits_sentence(graph)} Use a penalty above 0.")
         self.graph, self.settings = graph, settings
         self.column = graph.pairs.columns(graph.group)
         self.team_columns = int(self.column.max()) + 1

@@ -11,6 +11,7 @@ from rankings.model.network import WinGraph
 # More than these would bury the point of a note.
 _MOST_NAMES = 4
 _MOST_SETS = 2
+_NEARLY_MIMICKED = 0.05  # what is left of a covariate once the abilities have explained their part
 _LONG_TABLE = 50  # among more teams than this, a few one-sided records are to be expected
 
 
@@ -112,6 +113,12 @@ def network_notes(graph: WinGraph, settings: Settings, *, brief: bool = False) -
             reason = f"these {games} cannot tell it apart from {rivals}"
             reason = reason if edge.any() else "no side has an edge in it"
             notes.append(f"The effect of {name} is left out, because {reason}.")
+        elif graph.unmimicked[name] < _NEARLY_MIMICKED:
+            notes.append(
+                f"The edge in {name} hardly changes between the same two {teams}, so its effect "
+                "can hardly be told from their abilities, and the order may be far off. Consider "
+                "leaving it out."
+            )
     return notes
 
 

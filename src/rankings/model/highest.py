@@ -8,6 +8,7 @@ from rankings.core.arrays import Floats, Ints, sum_by
 from rankings.core.errors import ConvergenceError
 from rankings.glm.binomial import Binomial
 from rankings.glm.maxima import EQUAL, search, slack_rows
+from rankings.glm.outliers import past_outliers
 from rankings.glm.solver import Point, maximize
 from rankings.glm.trinomial import Trinomial
 from rankings.model.network import WinGraph
@@ -50,6 +51,8 @@ class Climber:
 
     def summit(self, top: Point) -> Summit:
         """The highest maximum that can be found from this one."""
+        if self._graph.effects:
+            top = past_outliers(self._objective, top)
         if not self._may_have_others(top):
             return Summit(top, undecided=np.zeros(0, dtype=np.int64))
         scanned = self._after_scans(top)

@@ -133,12 +133,18 @@ class WinGraph:
 
     @cached_property
     def effects(self) -> list[str]:
-        """The covariates that can be told from the abilities, the venue and those before them."""
+        return list(self.unmimicked)
+
+    @cached_property
+    def unmimicked(self) -> dict[str, float]:
+        """The covariates that can be told from the abilities, the venue and those before them,
+        each with the share of it that can."""
         pairs, names = self.pairs, list(self.pairs.edges)
         if not names:
-            return []
+            return {}
         matrix = pairs.matrix(pairs.columns(self.group), self.has_home)
-        return [names[at] for at in identifiable(matrix, np.array(list(pairs.edges.values())))]
+        shares = identifiable(matrix, np.array(list(pairs.edges.values())))
+        return {names[at]: share for at, share in shares.items()}
 
     def _effects_separate(self) -> bool:
         return self.home_limit != 0 or any(limit != 0 for limit in self.effect_limits.values())

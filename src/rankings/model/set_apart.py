@@ -39,10 +39,11 @@ def set_apart(pairs: Pairs, settings: Settings) -> SetApart:
     notes, team, game = [], settings.nouns.competitor, settings.nouns.contest
     if (provisional & ~inactive).any():
         games = game.count(threshold)
+        fewer = "less" if threshold == 1 else "fewer"
         if settings.half_life:
             games += " (older ones counting less)"
         notes.append(
-            f"With fewer than {games}, {_who_is(pairs, provisional & ~inactive, team)} "
+            f"With {fewer} than {games}, {_who_is(pairs, provisional & ~inactive, team)} "
             "provisional: estimated, but listed after the rest, because so few results can mislead."
         )
     if inactive.any():

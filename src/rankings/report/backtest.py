@@ -41,11 +41,12 @@ def backtest_document(test: Backtest, season: Subject, earlier: int) -> Document
             " The season stores no weekly history, so the plain ranking was refitted only "
             f"{plural(test.ranking_refits, 'time')}, which counts against it."
         )
+    kind_of_win = "win" if test.games.neutral.all() else "home win"
     parts: list[Part] = [
         Grid(["Method", *_SCORE_NAMES], score_rows),
         legend,
         Heading("Calibration of the forecast"),
-        Grid(["Chance of a home win", "Games", "Predicted", "Observed"], calibration_rows),
+        Grid([f"Chance of a {kind_of_win}", "Games", "Predicted", "Observed"], calibration_rows),
     ]
     games = len(test.games)
     data = season.about | {"games": games, "scores": scores, "calibration": calibration}
@@ -77,6 +78,9 @@ def _half_life_parts(test: Backtest) -> list[Part]:
     verdict = "No half-life beat counting all games alike"
     if best is not None:
         verdict = f"The best half-life is {typed(best)} {'day' if best == 1 else 'days'}"
+    lengths = [days for days in test.by_half_life if days is not None]
+    if best is not None and best == min(lengths):
+        verdict += ", the shortest tried"
     refitted = "every week"
     if test.half_life_refits:
         refitted = f"{plural(test.half_life_refits, 'time')}, and forecast the games up to the next"

@@ -50,11 +50,15 @@ def _test(comparison: Comparison, ranking: Ranking) -> str:
         for x in (comparison.difference, comparison.lower, comparison.upper)
     )
     p_value = "< 0.001" if comparison.p_value < 0.001 else f"= {comparison.p_value:.3f}"
+    is_significant = comparison.p_value < 1 - ranking.settings.level
+    disagreement = ""
+    if is_significant == (comparison.lower <= 0 <= comparison.upper):
+        disagreement = " The two disagree on a close call like this; the test is the more accurate."
     return (
         f"Difference in {units.name}: {difference}, {formatting.level(ranking)} "
         f"interval {lower} to {upper}. "
         "Penalized likelihood-ratio test of no difference: "
-        f"statistic {number(comparison.statistic)}, p {p_value}."
+        f"statistic {number(comparison.statistic)}, p {p_value}.{disagreement}"
     )
 
 

@@ -6,15 +6,17 @@ from typing import Any
 from rankings.core.games import UNKNOWN, Games, Remark
 
 _RESULTS = {1: "home win", 0: "draw", -1: "away win"}
-_ONLY_IF_USED = ("date", "time", "result", "forfeit")
+_ONLY_IF_USED = ("date", "time", "result", "forfeit", "home_division", "away_division")
 
 
-def export_records(seasons: Mapping[str, Games]) -> list[dict[str, Any]]:
-    """With a season column if there are several."""
+def export_records(
+    seasons: Mapping[str, Games], divisions: Mapping[str, Mapping[str, str]]
+) -> list[dict[str, Any]]:
+    """With a season column if there are several. `divisions` are by season and then by team."""
     edges = sorted({name for games in seasons.values() for name in games.edges})
     records = [
         ({"season": name} if len(seasons) > 1 else {})
-        | _record(games, row)
+        | _record(games, row, divisions[name])
         | {edge: float(games.edges[edge][row]) if edge in games.edges else None for edge in edges}
         for name, games in seasons.items()
         for row in range(len(games))
@@ -26,7 +28,7 @@ def export_records(seasons: Mapping[str, Games]) -> list[dict[str, Any]]:
     return records
 
 
-def _record(games: Games, row: int) -> dict[str, Any]:
+def _record(games: Games, row: int, divisions: Mapping[str, str]) -> dict[str, Any]:
     scores = float(games.home_score[row]), float(games.away_score[row])
     home_score, away_score = (int(score) if score.is_integer() else score for score in scores)
     scored, second = bool(games.scored[row]), int(games.second[row])
@@ -44,4 +46,6 @@ def _record(games: Games, row: int) -> dict[str, Any]:
         "result": result,
         "neutral": bool(games.neutral[row]),
         "forfeit": bool(games.remark[row] == Remark.FORFEIT),
+        "home_division": divisions.get(games.teams[games.home[row]]),
+        "away_division": divisions.get(games.teams[games.away[row]]),
     }

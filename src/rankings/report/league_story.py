@@ -25,6 +25,13 @@ def league_lead(report: WeekReport, league: LeagueTable) -> tuple[str, list[str]
             told += _settled_zones(league, division)
             if text := " ".join(filter(None, told)):
                 lines.append(f"{division.name}: {text}" if division.name else text)
+    is_any_place_settled = any(
+        best == worst for each in league.divisions for best, worst in each.possible.values()
+    )
+    if started and is_any_place_settled and league.competition.may_be_a_first_half:
+        lines.append(
+            f"This takes the season to be the {report.nouns.contest.many} listed: one round."
+        )
     return "; ".join(states[:_DIVISIONS_IN_HEADLINE]), lines
 
 

@@ -50,7 +50,8 @@ def sanctions(competition: Competition) -> list[str]:
     sentences = []
     for team, lost in zip(competition.teams, competition.deductions.tolist(), strict=True):
         if lost:
-            sentences.append(f"{team}: {lost:g} {'point' if lost == 1 else 'points'} deducted.")
+            points = f"{abs(lost):g} {'point' if abs(lost) == 1 else 'points'}"
+            sentences.append(f"{team}: {points} {'deducted' if lost > 0 else 'added'}.")
     if competition.withdrawn:
         sentences.append(f"{listing(competition.withdrawn)} withdrew; their results do not count.")
     return sentences

@@ -59,6 +59,8 @@ def projection_legend(projection: Projection, competition: Competition) -> str:
         text += f" {ZONE_LEGEND}"
     if not competition.is_whole_schedule:
         text += " Only the fixtures that are listed were played out."
+    elif competition.may_be_a_first_half:
+        text += " The season is taken to be the one round that is listed."
     return text
 
 

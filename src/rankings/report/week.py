@@ -65,6 +65,11 @@ class LeagueTable:
     divisions: list[Division]
     is_finished: bool
 
+    @property
+    def has_overall_order(self) -> bool:
+        """Whether there are divisions that meet each other, as conferences do."""
+        return len(self.divisions) > 1 and self.competition.is_connected
+
 
 @dataclass(frozen=True)
 class LookAhead:

@@ -189,6 +189,8 @@ def _coming(report: WeekReport, ahead: LookAhead) -> Section:
     rows = _by_day(games.day.tolist(), cells, due_by=report.last_day)
     table = Table("games", columns, rows).without_empty_columns()
     legend = [forecast_legend(report.has_venues)] if has_chances else []
+    if has_chances and report.ending and (games.day <= np.datetime64(report.ending)).any():
+        legend.append("For the rest of this week, the chances are those from before it began.")
     if len(ahead.games) > len(games):
         legend.append(f"These are the first {len(games):,} of {len(ahead.games):,}.")
     heading = f"Next {nouns.contest.many}" if report.has_started else "Fixtures"

@@ -82,26 +82,33 @@ def _before_the_start(report: WeekReport) -> Story:
 def _our_view(report: WeekReport) -> str:
     """Whom the ranking puts first, beside a league table."""
     assert report.league
-    division_of = {team: each.name for each in report.league.divisions for team in each.ranks}
-    groups = [group for group in report.featured if group.rows[0].team in division_of]
-    is_all_linked = len({row.group for row in report.standings if row.team in division_of}) == 1
-    firsts = []
-    for group in groups:
-        best = listing([row.team for row in group.rows if row.rank == group.rows[0].rank], 2)
-        shared = "joint " if group.rows[1].rank == group.rows[0].rank else ""
-        divisions = {division_of.get(row.team) for row in group.rows} - {None}
-        where = " overall" if len(divisions) > 1 else "".join(f" in {name}" for name in divisions)
-        firsts.append(f"{best} {shared}first{where}")
-    if not firsts:
-        return ""
-    text = f"Our ranking, which allows for the opponents met, puts {listing(firsts)}."
-    if is_all_linked and not report.league.is_finished and groups[0].rows[1].rank > 1:
-        rivals = groups[0].rivals
-        if len(rivals) > _MOST_NAMED:
-            text += f" The lead over {len(rivals)} others could still be luck."
-        elif rivals:
-            text += f" The lead over {listing(rivals)} could still be luck."
+    league, opening = report.league, "Our ranking, which allows for the opponents met, puts"
+    ranked = {team for division in league.divisions for team in division.ranks}
+    rows = [row for row in report.standings if row.team in ranked]
+    is_one_order = len({row.group for row in rows}) == 1 and (
+        league.has_overall_order or len(league.divisions) == 1
+    )
+    if not is_one_order:
+        firsts = [
+            f"{_first_of(division.ranks)} in {division.name}"
+            for division in league.divisions
+            if division.ranks
+        ]
+        return f"{opening} {listing(firsts)}."
+    where = " overall" if league.has_overall_order else ""
+    text = f"{opening} {_first_of({row.team: row.rank for row in rows})}{where}."
+    rivals = next((each.rivals for each in report.featured if each.rows[0] == rows[0]), [])
+    rivals = [team for team in rivals if team in ranked]
+    if rivals and not league.is_finished and rows[1].rank > rows[0].rank:
+        who = listing(rivals) if len(rivals) <= _MOST_NAMED else f"{len(rivals)} others"
+        text += f" The lead over {who} could still be luck."
     return text
+
+
+def _first_of(ranks: dict[str, int]) -> str:
+    best = min(ranks.values())
+    teams = [team for team, rank in ranks.items() if rank == best]
+    return f"{listing(teams, 2)} {'joint first' if len(teams) > 1 else 'first'}"
 
 
 def _lead(report: WeekReport) -> tuple[str, str]:
@@ -169,6 +176,13 @@ def _movers(report: WeekReport) -> str:
     """Among the featured teams: far down a long table, a leap means little. A team that did not
     play moved only because others did, which is no news."""
     rows = [row for group in report.featured for row in group.rows if row.movement]
+    if report.league and not report.league.has_overall_order:
+        # Movement is among all who are ranked, so it is told only where the table has that rank.
+        shown = {
+            team: rank for each in report.league.divisions for team, rank in each.ranks.items()
+        }
+        if any(shown.get(row.team) != row.rank for row in rows):
+            return ""
     played = {
         team for game in report.results if not game.forfeit for team in (game.home, game.away)
     }
@@ -284,6 +298,8 @@ def _separation_caution(ranking: Ranking, rows: list[Standing]) -> list[str]:
             is_one_person = len(chosen) == 1 and settings.nouns.competitor != TEAM
             who = listing([row.team for row in chosen], _MOST_NAMED)
             causes.append(f"{who} {'has' if is_one_person else 'have'} {verb} every {game}")
+    if not causes and settings.penalty:
+        return []  # nobody to name; the method note has it
     cause = ", and ".join(causes) or "Some results have all gone one way"
     effect = "our figure is a cautious guess" if settings.penalty else "it is shown as infinite"
     return [f"{cause}. Such results cannot say how wide the gap to the rest is, so {effect}."]

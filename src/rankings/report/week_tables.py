@@ -237,8 +237,7 @@ def _division_table(report: WeekReport, league: LeagueTable, division: Division)
 
 def _our_columns(report: WeekReport, ranking: Ranking, division: Division) -> _Columns:
     gains = {row.team: row.rank - division.ranks.get(row.team, 0) for row in division.rows}
-    group = by_team(report.standings)[next(iter(division.ranks))].group
-    has_outsiders = any(row.group == group and row.team not in gains for row in report.standings)
+    has_overall_order = bool(report.league and report.league.has_overall_order)
 
     def rank(row: Standing) -> Cell:
         gain = gains[row.team]
@@ -246,7 +245,7 @@ def _our_columns(report: WeekReport, ranking: Ranking, division: Division) -> _C
         return Cell(str(division.ranks[row.team]), division.ranks[row.team], style)
 
     def overall(row: Standing) -> Cell:
-        return Cell(str(row.rank), row.rank) if has_outsiders else Cell()
+        return Cell(str(row.rank), row.rank) if has_overall_order else Cell()
 
     def why(row: Standing) -> Cell:
         reason = division.reasons[row.team]
@@ -255,11 +254,16 @@ def _our_columns(report: WeekReport, ranking: Ranking, division: Division) -> _C
             reason = "shared rank"
         return Cell(reason, gains[row.team])
 
+    strength = _strength_columns(report, ranking)
+    own = [row for row in report.standings if row.team in division.ranks]
+    if not has_overall_order and any((row.rank_upper or 0) > len(division.rows) for row in own):
+        # They are ranks among teams that this table does not have: withdrawn, or met in a cup.
+        strength = [each for each in strength if each[0].label != "Plausible ranks"]
     return [
         (Column("Our rank", "ours"), rank),
         (Column("Overall", needs="tablet"), overall),
         (Column("±", "move", "tablet"), _movement),
-        *_strength_columns(report, ranking),
+        *strength,
         (Column("Why they differ", "words", "tablet"), why),
     ]
 

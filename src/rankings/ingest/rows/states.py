@@ -134,7 +134,7 @@ def forfeits_won(draft: "Draft", outcomes: Outcomes) -> Bools:
     if review.count(open_rows := states.forfeit & ~won & ~unreadable):
         review.note(
             f"a forfeit names no winner, {review.first_of(open_rows)}, so the row was read as "
-            f"it stands. {cure}."
+            f"it stands. {cure}. If neither side gets points, write 'cancelled'."
         )
     return won
 
@@ -142,10 +142,10 @@ def forfeits_won(draft: "Draft", outcomes: Outcomes) -> Bools:
 def pass_over_void(draft: "Draft") -> None:
     """A postponed game stays a fixture, unless the file lists the pairing again later."""
     review, postponed = draft.review, draft.states.postponed
-    if count := review.count(postponed | draft.states.called_off):
+    if count := review.count(void := postponed | draft.states.called_off):
         review.note(
             f"{plural(count, 'game was', 'games were')} postponed, cancelled or abandoned, "
-            "which is no result."
+            f"which is no result, {review.first_of(void)}."
         )
     review.passed_over |= draft.states.called_off
     for row in np.flatnonzero(postponed):
