@@ -13,12 +13,14 @@ from rankings.glm.binomial import Binomial
 from rankings.glm.design import DenseDesign
 from rankings.glm.linalg.memory import require_memory
 from rankings.glm.links import LINKS
+from rankings.glm.maxima import loose_rows
 from rankings.glm.observations import Observations, dense
 from rankings.glm.outliers import past_outliers
 from rankings.glm.rough import rough_maximum
 from rankings.glm.solver import Point, Solution, maximize, off_saddle
 
 _COSTLY_STEP = 1e6  # rows × columns²; below this, exact steps cost little more than rough ones
+_UNUSUAL = 3  # times the variance of a typical row
 _SOLVED_AT_ONCE = 256  # right-hand sides, which bounds the memory for standard errors
 _BYTES_PER_COVARIANCE = 4 * 8  # the matrix, its root and the work between them
 
@@ -124,11 +126,26 @@ def _climb(data: Observations, objective: Binomial, start: Floats | None) -> Sol
     level = nearest_to(-data.offset)
     rows, size = design.matrix.shape
     has_costly_steps = isinstance(design, DenseDesign) and rows * size**2 > _COSTLY_STEP
+    found = []
     if has_costly_steps and objective.accelerated:
         with suppress(ConvergenceError):
             near = rough_maximum(objective, data.basis.matrix, unit_information, level)
-            return maximize(objective, near)
-    return maximize(objective, level)
+            found.append(maximize(objective, near))
+            if not _may_have_other_maxima(objective, found[0].point):
+                return found[0]
+    try:
+        found.append(maximize(objective, level))
+    except ConvergenceError:
+        if not found:
+            raise
+    return max(found, key=lambda solution: solution.point.value)
+
+
+def _may_have_other_maxima(objective: Binomial, top: Point) -> bool:
+    """Then the start matters. Rows with unusual values make them, and so does cauchit itself."""
+    variances = top.variances.rows
+    is_unusual = variances > _UNUSUAL * np.median(variances)
+    return objective.link == "cauchit" or bool((is_unusual & loose_rows(objective, top)).any())
 
 
 def _standard_errors(data: Observations, point: Point) -> Floats:
