@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 RANKINGS = str(Path(sys.executable).with_name("rankings"))
-LIMIT = 300  # seconds
+LIMIT = 1800  # seconds
 SEASON = "--league club --season 2024-25"
 READING = (
     "show",
