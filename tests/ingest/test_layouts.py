@@ -194,3 +194,16 @@ def test_what_was_read_reads_the_same_again():
     )
     again = rankings.fit(read(text)).table
     pd.testing.assert_frame_equal(again, rankings.fit("games.csv").table)
+
+
+def test_a_club_is_not_taken_for_the_side_that_meets_an_opponent():
+    frame = pd.DataFrame(
+        {"Name": ["Ann", "Bo"], "Team": ["Ashby", "Brill"], "Opponent": ["Cy", "Di"]}
+    ).assign(Team_O=["Crook", "Esk"], Result=["W", "L"])
+    assert sorted(rankings.fit(frame).table.team) == ["Ann", "Bo", "Cy", "Di"]
+
+
+def test_sides_that_are_only_labels_get_a_note():
+    frame = pd.DataFrame({"home": "Team 1", "away": "Team 2", "score": ["2-1", "0-3", "1-1"]})
+    with pytest.warns(UserWarning, match="only labels"):
+        rankings.fit(frame)

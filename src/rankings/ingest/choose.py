@@ -130,5 +130,7 @@ def settle_bad_rows(found: Attempt) -> None:
     else:
         cure = "Mend the file, or add --skip-bad-rows."
     if not (review.bad_rows(Blame.ROW) | review.bad_rows(Blame.UNREADABLE_RESULT)).any():
+        if not len(found.games):
+            cure = "Mend the file."
         cure += f" {_WITHOUT_DATES}"
     raise RankingsError(f"Found {review.report()}\nNothing was loaded. {cure}")

@@ -20,6 +20,7 @@ _YEAR = vocabulary.YEAR | vocabulary.SEASON | {"edition"}
 _NUMBERS = (evidence.Sort.COUNT, evidence.Sort.MEASUREMENT)
 _STAGE = vocabulary.words("stage phase round type game match fixture")
 _NO_LEAGUE_GAME = re.compile(r"(?i)\b(?:cup|trophy|friendly|friendlies)\b")
+_PLACEHOLDER = re.compile(r"(?i)(?:team|player|side|pair)\W*[12ab]|home|away|red|blue")
 _ONE_SEASON = np.timedelta64(370, "D")
 _GAMES_TO_MEET_AGAIN = 3  # for each name, after which some should have changed sides
 
@@ -46,7 +47,7 @@ def leftover_notes(found: Attempt, division_columns: tuple[int, ...]) -> Iterato
             yield from (note + own_tables for note in _pooled(found, index, "leagues"))
         elif words == ("weight",) and table.sort(index) in _NUMBERS:
             label = table.label(index)
-            yield f"{label} was not used. To repeat rows, add --column 'count={label}'."
+            yield f"{label} was not used. If it counts repeats, add --column 'count={label}'."
         elif words and _STAGE.issuperset(words):
             yield from _other_competitions(found, index)
         elif "season" not in columns and _names_seasons(table, index) and _spans_seasons(found):
@@ -55,6 +56,10 @@ def leftover_notes(found: Attempt, division_columns: tuple[int, ...]) -> Iterato
         for index in date_like(table, used)[:1]:
             label = table.label(index)
             yield f"{label} looks like dates, but was not used. Try --column 'date={label}'."
+    teams = found.games.teams
+    if len(teams) == 2 and all(map(_PLACEHOLDER.fullmatch, teams)):
+        cure = "If those are only labels, name the sides with --column."
+        yield f"every game is between {listing(teams)}. {cure}"
     if _never_change_sides(found):
         yield "no name occurs on both sides. Check that the two columns name teams alike."
 

@@ -170,13 +170,24 @@ def _could_be_sides(table: Table, first: int, second: int) -> bool:
     return True
 
 
-def _doubts(table: Table, first: int, second: int) -> tuple[bool, bool, bool]:
+def _doubts(table: Table, first: int, second: int) -> tuple[bool, ...]:
     """A sort key: the reasons to doubt that these columns are sides, the gravest first."""
     one, other = table.columns[first], table.columns[second]
     rows = min(len(table), _ROWS_PROBED)
     no_games = sum(one[row] == other[row] or not (one[row] and other[row]) for row in range(rows))
     strangers = evidence.overlap(one, other) == 0
-    return no_games > _ROWS_WITHOUT_A_GAME * rows, table.sort(first) is not Sort.TEXT, strangers
+    return (
+        no_games > _ROWS_WITHOUT_A_GAME * rows,
+        table.sort(first) is not Sort.TEXT,
+        strangers,
+        strangers and _has_a_twin(table, first),
+    )
+
+
+def _has_a_twin(table: Table, index: int) -> bool:
+    """Whether the opponent has such a column too, as a fighter's Team has in Team_O."""
+    own = table.headings[index]
+    return any((*own, word) in table.headings for word in ("o", *OPPONENTS.second))
 
 
 def own_labels(table: Table, first: int, second: int) -> Labels:
