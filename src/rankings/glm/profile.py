@@ -17,7 +17,7 @@ _MOST_FAILURES = 3  # of walks that go farther than the arithmetic can follow
 _ROUNDING = 1e-9  # relative, in the objective
 _OUT_OF_REACH = (
     "The profile likelihood is too flat to follow: it runs on to chances too near 0 or 1 to "
-    "compute with. Use a larger penalty, or Wald intervals."
+    "compute with. Use a larger penalty, or Wald intervals (for a ranking, --interval wald)."
 )
 
 
