@@ -207,3 +207,12 @@ def test_sides_that_are_only_labels_get_a_note():
     frame = pd.DataFrame({"home": "Team 1", "away": "Team 2", "score": ["2-1", "0-3", "1-1"]})
     with pytest.warns(UserWarning, match="only labels"):
         rankings.fit(frame)
+
+
+@pytest.mark.filterwarnings("error")
+def test_many_votes_on_one_day_are_not_taken_for_a_row_per_side():
+    random = np.random.default_rng(0)
+    sides = np.array([random.choice(list("PQRS"), 2, replace=False) for _ in range(6000)])
+    votes = pd.DataFrame({"date": "2025-09-06", "left": sides[:, 0], "right": sides[:, 1]})
+    votes["winner"] = random.choice(["left", "right"], len(votes))
+    assert rankings.fit(votes).games == 6000

@@ -108,14 +108,19 @@ def _note_mirrors_kept(draft: Draft) -> None:
 
 
 def _seems_mirrored(draft: Draft, outcomes: Outcomes) -> bool:
-    """Whether a few rows have mirrors. This spares most files the pairing of all their rows."""
-    misses = 0
-    day = draft.day.astype(np.int64)
+    """Whether a few rows have exactly as many mirrors as repeats. This spares most files the
+    pairing of all their rows. Among many votes on one pair, mirrors are common, but by chance."""
+    misses, day = 0, draft.day.view(np.int64)
+
+    def count(first: int, second: int, on: int, score: float) -> int:
+        rows = np.flatnonzero(draft.first == first)
+        rows = rows[(draft.second[rows] == second) & (day[rows] == on)]
+        return int((~(np.abs(outcomes.first[rows] - score) > 0)).sum())  # NaN is like any score
+
     for row in range(0, len(draft), len(draft) // _ROWS_PROBED + 1):
-        rows = np.flatnonzero(draft.first == draft.second[row])
-        rows = rows[(draft.second[rows] == draft.first[row]) & (day[rows] == day[row])]
-        unlike = np.abs(outcomes.first[rows] - outcomes.second[row]) > 0
-        misses += bool(unlike.all())
+        first, second = draft.first[row], draft.second[row]
+        repeats = count(first, second, day[row], outcomes.first[row])
+        misses += repeats != count(second, first, day[row], outcomes.second[row])
         if misses > _MISSES_ALLOWED:
             return False
     return True
