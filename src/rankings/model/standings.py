@@ -1,7 +1,7 @@
 """The league's own table. Arrays have a column for each way that a season may go, so that the
 real table and the simulated ones are drawn up by the same code."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from rankings.core.arrays import Bools, Floats, Ints
+from rankings.core.arrays import Floats, Ints, sum_by
 from rankings.core.games import Games
 from rankings.core.table_rules import WINS, TableRow
 from rankings.model.competition import Competition
@@ -72,44 +72,58 @@ class Totals:
         total = np.zeros(self.shape)
         for place, games in enumerate(self._games):
             worth = games.worth(measure, self._competition.rules.points or WINS)
-            if among is None and worth.shape[2] == 1 < len(games.home):
-                # All these games are worth the same, so it is enough to count results, once.
-                total += np.tensordot(worth[0, :, 0], self._results(place), axes=1)
+            by_game = np.broadcast_to(worth, (2, 3, len(games.home)))
+            if among is not None:
+                total += self._among(games, by_game, among)
+            elif games.outcome.shape[1] == 1:
+                total += self._in_one_run(games, by_game)[:, None]
             else:
-                total += self._sum(games, np.broadcast_to(worth, (2, 3, len(games.home))), among)
+                # Simulated games are all worth the same, so it is enough to count results, once.
+                total += np.tensordot(worth[0, :, 0], self._results(place), axes=1)
         return np.round(total, _DECIMALS)
+
+    def _in_one_run(self, games: Played, worth: Floats) -> Floats:
+        kind, rows, size = 1 - games.outcome[:, 0], np.arange(len(games.home)), self.shape[0]
+        at_home = sum_by(games.home, worth[0, kind, rows], size)
+        return at_home + sum_by(games.away, worth[1, kind, rows], size)
+
+    def _among(self, games: Played, worth: Floats, among: Ints) -> Floats:
+        """Few games are between teams that are level, so those are picked out first."""
+        total, among = np.zeros(self.shape), among.astype(np.min_scalar_type(self.shape[0]))
+        outcome = np.broadcast_to(games.outcome, (len(games.home), self.shape[1]))
+        for stretch in self._stretches(games):
+            are_level = among[games.home[stretch]] == among[games.away[stretch]]
+            rows, runs = np.divmod(np.flatnonzero(are_level), self.shape[1])
+            rows += stretch.start
+            kind = 1 - outcome[rows, runs]
+            for side, teams in enumerate((games.home, games.away)):
+                cells = teams[rows] * self.shape[1] + runs
+                np.add.at(total.reshape(-1), cells, worth[side, kind, rows])
+        return total
 
     def _results(self, place: int) -> Floats:
         """Wins, draws and losses in one of the sets of games."""
         if place not in self._counted:
-            games = self._games[place]
-            wins, draws = (
-                self._sum(games, np.broadcast_to(games.worth(kind, WINS), (2, 3, len(games.home))))
-                for kind in ("wins", "draws")
-            )
-            played = np.bincount(np.concatenate([games.home, games.away]), minlength=len(wins))
-            self._counted[place] = np.array([wins, draws, played[:, None] - wins - draws])
+            games, counts = self._games[place], np.zeros((3, *self.shape), dtype=np.float32)
+            for rows in self._stretches(games):
+                has_kind = [(games.outcome[rows] == 1 - kind).view(np.int8) for kind in range(3)]
+                for side, kinds in ((games.home, has_kind), (games.away, has_kind[::-1])):
+                    teams, by_team = _by_team(side[rows])
+                    for kind, has_it in enumerate(kinds):
+                        counts[kind, teams] += by_team @ has_it
+            self._counted[place] = counts
         return self._counted[place]
 
-    def _sum(self, games: Played, worth: Floats, among: Ints | None = None) -> Floats:
-        runs = self.shape[1] if among is not None else games.outcome.shape[1]
-        total, at_once = np.zeros((self.shape[0], runs)), max(1, _CELLS_AT_ONCE // runs)
-        for first in range(0, len(games.home), at_once):
-            rows = slice(first, first + at_once)
-            sides = games.home[rows], games.away[rows]
-            counts: Bools | bool = True if among is None else among[sides[0]] == among[sides[1]]
-            teams, place = np.unique(np.concatenate(sides), return_inverse=True)
-            for kind, outcome in enumerate((1, 0, -1)):
-                if worth[:, kind, rows].any():
-                    weights = _by_team(place, worth[:, kind, rows])
-                    total[teams] += weights @ ((games.outcome[rows] == outcome) & counts)
-        return total
+    def _stretches(self, games: Played) -> Iterator[slice]:
+        at_once = max(1, _CELLS_AT_ONCE // self.shape[1])
+        return (slice(first, first + at_once) for first in range(0, len(games.home), at_once))
 
 
-def _by_team(teams: Ints, worth: Floats) -> Any:
-    """A row for each team and a column for each game. `teams` has the home sides, then the away."""
-    games = np.tile(np.arange(worth.shape[1]), 2)
-    return sparse.csr_array((worth.ravel(), (teams, games)))
+def _by_team(side: Ints) -> tuple[Ints, Any]:
+    """The teams that occur, and the matrix that adds up the games of each."""
+    teams, place = np.unique(side, return_inverse=True)
+    ones = np.ones(len(side), dtype=np.int32)
+    return teams, sparse.csr_array((ones, (place, np.arange(len(side)))))
 
 
 def parted(ahead: Ints, value: Floats) -> Ints:
