@@ -5,22 +5,7 @@ from datetime import date
 
 from rankings.core.ranking import Ranking, on_scale
 from rankings.library.stored_season import StoredSeason
-from rankings.model.history import ONE_DAY, week_endings, weekly_rankings
-from rankings.model.recency import results_since
-
-
-def rankings_by_week(season: StoredSeason) -> dict[date, Ranking]:
-    """The season's history. If it keeps none, each week is fitted once, from the week before.
-
-    With no penalty, the weeks that have no finite ranking are left out.
-    """
-    if season.weeks:
-        return season.weeks
-    settings = season.options.settings
-    results = results_since(season.results, settings)
-    endings = week_endings(results, season.options.last_weekday)
-    fits = weekly_rankings(results, settings, endings, {})
-    return {ending: fit.ranking for ending, fit in fits.items()}
+from rankings.model.history import ONE_DAY
 
 
 class PastWeek(StoredSeason):

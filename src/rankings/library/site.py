@@ -8,7 +8,7 @@ from rankings.core.errors import RankingsError
 from rankings.core.progress import announce, track
 from rankings.core.text import name_key, unaccented
 from rankings.library import site_shared
-from rankings.library.season_by_weeks import PastWeek, rankings_by_week
+from rankings.library.season_by_weeks import PastWeek
 from rankings.library.site_folder import SiteFolder
 from rankings.library.site_stamp import Stamp
 from rankings.library.site_successors import Successors
@@ -42,7 +42,7 @@ class _SiteWriter:
         self.weeks = {}
         if season.decided.ranked.any():
             self.season, _ = through_week(season, last_week)
-            self.weeks = rankings_by_week(self.season)
+            self.weeks = self.season.weeks or self.season.computed_weeks(in_full=True)
         days = season.games.day[season.games.dated]
         self.folder = folder = SiteFolder(out, season.subject, str(days.min()) if len(days) else "")
         self.week_files = {ending: folder.address(week_file(ending)) for ending in self.weeks}

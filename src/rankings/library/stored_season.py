@@ -206,14 +206,17 @@ class StoredSeason:
             fits = self._fits.weeks
         return {ending: fit.ranking for ending, fit in fits.items()}
 
-    def computed_weeks(self) -> dict[date, Ranking]:
-        """Every week's abilities, for a season that keeps no history."""
+    def computed_weeks(self, *, in_full: bool = False) -> dict[date, Ranking]:
+        """Every week's ranking, for a season that keeps no history. Only `in_full` gives its own
+        kind of interval and rank ranges. A week with no finite ranking is left out."""
         from rankings.model.history import week_endings, weekly_rankings
         from rankings.model.recency import results_since
 
-        plain = replace(self.options.settings, interval="wald", rank_ranges=False)
-        endings = week_endings(results_since(self.results, plain), self.options.last_weekday)
-        fits = weekly_rankings(self.results, plain, endings, {})
+        settings = self.options.settings
+        if not in_full:
+            settings = replace(settings, interval="wald", rank_ranges=False)
+        endings = week_endings(results_since(self.results, settings), self.options.last_weekday)
+        fits = weekly_rankings(self.results, settings, endings, {})
         return {ending: fit.ranking for ending, fit in fits.items()}
 
     @property
